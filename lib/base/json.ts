@@ -1,0 +1,57 @@
+import stripJsonComments from 'strip-json-comments';
+import { AssayError, messageOf } from './errors.js';
+import { MAX_DEPTH, tooDeep } from './limits.js';
+
+/** JSON, with or without comments. A fault names its line and quotes none of the text, which may be private. */
+export function parseJson(text: string, origin: string): unknown {
+  try {
+    if (isTooDeep(text)) throw tooDeep(origin);
+    return JSON.parse(text);
+  } catch {
+    // A comment may hold quotes and brackets, so the depth is only certain without the comments.
+    const bare = /\/[/*]/.test(text) ? stripJsonComments(text) : text;
+    if (isTooDeep(bare)) throw tooDeep(origin);
+    try {
+      return JSON.parse(bare);
+    } catch (error) {
+      throw new AssayError(
+        `${origin} is not valid JSON: ${describe(messageOf(error), bare)}. Check that it is whole and unedited.`,
+      );
+    }
+  }
+}
+
+function describe(message: string, text: string): string {
+  const located = /^(.*?) (?:in JSON )?at position (\d+)/.exec(message);
+  if (!located) return /end of JSON/.test(message) ? 'it ends too early' : 'it has an unexpected character';
+  const position = Number(located[2]);
+  if (position >= text.trimEnd().length) return 'it ends too early';
+  let line = 1;
+  for (let at = text.indexOf('\n'); at >= 0 && at < position; at = text.indexOf('\n', at + 1)) line++;
+  return `${located[1]?.toLowerCase()} on line ${line}`;
+}
+
+const QUOTE = 34;
+const BACKSLASH = 92;
+
+/** Checked before parsing: a deep document costs far more memory than its size. */
+function isTooDeep(text: string): boolean {
+  let depth = 0;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code === QUOTE) at = endOfString(text, at);
+    else if (code === 91 || code === 123) {
+      if (++depth > MAX_DEPTH) return true;
+    } else if (code === 93 || code === 125) depth--;
+  }
+  return false;
+}
+
+function endOfString(text: string, start: number): number {
+  for (let at = text.indexOf('"', start + 1); at >= 0; at = text.indexOf('"', at + 1)) {
+    let before = at - 1;
+    while (text.charCodeAt(before) === BACKSLASH) before--;
+    if ((at - before) % 2 === 1) return at;
+  }
+  return text.length;
+}
