@@ -1,0 +1,197 @@
+import { RELEASE_NUMBERS } from '../fhir/releases.js';
+
+export const FRAMEWORK = 'http://hl7.org/fhir/uv/application-feature';
+export const FEATURE_SUPPORT_URL = `${FRAMEWORK}/FeatureDefinition/FeatureSupport`;
+
+/** The types that a feature's value can have. */
+export const VALUE_TYPES = [
+  'boolean',
+  'canonical',
+  'code',
+  'date',
+  'dateTime',
+  'decimal',
+  'id',
+  'instant',
+  'integer',
+  'markdown',
+  'oid',
+  'positiveInt',
+  'string',
+  'time',
+  'unsignedInt',
+  'uri',
+  'url',
+  'uuid',
+  'CodeableConcept',
+  'Coding',
+] as const;
+export type ValueType = (typeof VALUE_TYPES)[number];
+
+export interface Feature {
+  code: string;
+  summary: string;
+  /** The contexts that it takes. */
+  scope: 'none' | 'rest' | 'type' | 'type-or-rest' | 'any';
+  /** Without a context, one place that has it is enough. Otherwise every listed type must. */
+  anywhere?: boolean;
+  /** Undefined for a custom feature with no definition. */
+  type?: ValueType;
+  /** The only values that it can have. */
+  codes?: readonly string[];
+  /** Its usual values: others are allowed, but a near miss is taken for a typing slip. */
+  usual?: readonly string[];
+  /** It can have several values at once. */
+  list?: boolean;
+  /** Saying nothing about it means unknown, not no. */
+  silenceIsUnknown?: boolean;
+  /** HL7 has defined the code, so a server's "no" cannot mean "never heard of it". */
+  defined?: boolean;
+  /** Where the answer is found, if not in the CapabilityStatement. */
+  from?: 'terminology' | 'smart' | 'lint' | 'connection' | 'framework' | 'fhirpath' | 'testscript';
+  /** Its element in the terminology statement or SMART configuration. */
+  element?: string;
+  /** This product's own notion, which no server can be asked about. */
+  local?: boolean;
+}
+
+type Traits = Omit<Feature, 'code' | 'summary' | 'scope'>;
+type Row = [code: string, summary: string, traits?: Traits];
+
+function rows(scope: Feature['scope'], shared: Traits, list: Row[]): Feature[] {
+  return list.map(([code, summary, traits]) => ({ code, summary, scope, ...shared, ...traits }));
+}
+
+const STATEMENT: Feature[] = [
+  ...rows('none', { type: 'code' }, [
+    [
+      'fhirVersion',
+      'The FHIR version: 4.0, 4.0.1 or R4',
+      { silenceIsUnknown: true, usual: [...RELEASE_NUMBERS.keys()] },
+    ],
+    [
+      'kind',
+      'What the statement describes',
+      { silenceIsUnknown: true, codes: ['instance', 'capability', 'requirements'] },
+    ],
+    ['format', 'A format, in any spelling', { list: true, usual: ['json', 'xml', 'ttl', 'turtle', 'ndjson', 'html'] }],
+    ['patchFormat', 'A media type for patch', { list: true }],
+    ['acceptLanguage', 'A language', { list: true, silenceIsUnknown: true }],
+    ['mode', 'The statement has a rest entry in this mode', { list: true, local: true, codes: ['server', 'client'] }],
+    ['FeatureSupport', 'The version of the feature framework', { silenceIsUnknown: true, defined: true }],
+  ]),
+  ...rows('none', { type: 'canonical', list: true }, [
+    ['instantiates', 'A CapabilityStatement that the server claims to implement'],
+    ['implementationGuide', 'A guide that the server claims to support'],
+    ['message', 'A MessageDefinition that it sends or receives'],
+    ['document', 'A document profile that it produces or consumes'],
+  ]),
+  ...rows('rest', { type: 'boolean', defined: true }, [
+    ['security.cors', 'Sends CORS headers', { silenceIsUnknown: true }],
+    [
+      'security.service',
+      'A security service',
+      {
+        type: 'code',
+        list: true,
+        silenceIsUnknown: true,
+        usual: ['OAuth', 'OAuth2', 'SMART-on-FHIR', 'NTLM', 'Basic', 'Kerberos', 'Certificates', 'UDAP'],
+      },
+    ],
+    ['feature-header', 'Checks the Required-Features header', { silenceIsUnknown: true }],
+    ['compartment', 'A CompartmentDefinition', { type: 'canonical', list: true, defined: false }],
+    ['transaction', 'Takes transaction Bundles'],
+    ['batch', 'Takes batch Bundles'],
+    ['search-system', 'Searches across all types'],
+    ['history-system', 'Gives the history of the whole server'],
+  ]),
+  ...rows('type', { type: 'boolean', defined: true }, [
+    ['resource', 'The type is served', { defined: false }],
+    ['read', 'Reads a resource by id'],
+    ['vread', 'Reads a version of a resource'],
+    ['update', 'Replaces a resource'],
+    ['patch', 'Changes a part of a resource'],
+    ['delete', 'Deletes a resource'],
+    ['history-instance', 'Gives the history of a resource'],
+    ['history-type', 'Gives the history of the type'],
+    ['create', 'Creates a resource'],
+    ['search-type', 'Searches the type'],
+  ]),
+  ...rows('type', { type: 'boolean', defined: true, silenceIsUnknown: true }, [
+    ['versioning', 'How versions are kept', { type: 'code', codes: ['no-version', 'versioned', 'versioned-update'] }],
+    ['readHistory', 'vread gives past versions'],
+    ['updateCreate', 'update can create, with an id that the client chose'],
+    ['conditionalCreate', 'Honours If-None-Exist'],
+    [
+      'conditionalRead',
+      'Honours If-Modified-Since or If-None-Match',
+      { type: 'code', codes: ['not-supported', 'modified-since', 'not-match', 'full-support'] },
+    ],
+    ['conditionalUpdate', 'Updates by search criteria'],
+    ['conditionalPatch', 'Patches by search criteria', { defined: false }],
+    [
+      'conditionalDelete',
+      'Deletes by search criteria',
+      { type: 'code', codes: ['not-supported', 'single', 'multiple'] },
+    ],
+    [
+      'referencePolicy',
+      'How references are handled',
+      { type: 'code', list: true, codes: ['literal', 'logical', 'resolves', 'enforced', 'local'] },
+    ],
+    ['searchInclude', 'An _include, in any spelling', { type: 'string', list: true }],
+    ['searchRevInclude', 'A _revinclude, in any spelling', { type: 'string', list: true }],
+    [
+      'searchCombination',
+      'Search parameters used together: patient+code',
+      { type: 'string', list: true, defined: false },
+    ],
+  ]),
+  ...rows('type-or-rest', { type: 'string', list: true }, [
+    ['searchParam', 'A search parameter, by name'],
+    ['operation', 'An operation, by name or by definition URL', { anywhere: true }],
+    ['profile', 'A profile, with or without |version', { type: 'canonical', anywhere: true }],
+  ]),
+];
+
+export const CATALOGUE: ReadonlyMap<string, Feature> = new Map(
+  [...STATEMENT].map((feature) => [feature.code, feature]),
+);
+
+export const TYPE_INTERACTIONS: readonly string[] = [
+  'read',
+  'vread',
+  'update',
+  'patch',
+  'delete',
+  'history-instance',
+  'history-type',
+  'create',
+  'search-type',
+];
+export const SYSTEM_INTERACTIONS: readonly string[] = ['transaction', 'batch', 'search-system', 'history-system'];
+
+export function isUri(code: string): boolean {
+  return /^(?:https?:\/\/|urn:)\S/i.test(code);
+}
+
+/** A catalogue row; or that of a suite's `fhirpath` or `testscript` check; or the one that custom features share. */
+export function featureOf(code: string): Feature {
+  if (code === 'fhirpath' || code === 'testscript')
+    return { code, summary: 'A check of the suite', scope: 'none', from: code };
+  return CATALOGUE.get(code) ?? { code, summary: 'A custom feature', scope: 'any', silenceIsUnknown: true };
+}
+
+const HL7_IDENTITY =
+  /^https?:\/\/(?:www\.)?hl7\.org\/fhir\/(?:uv\/(?:application-feature|capstmt)\/\w+\/|CodeSystem\/capability-features[#|])(?:.*[#])?([\w.-]+)(?:\|.*)?$/;
+
+/** The catalogue's code for any spelling of a core feature's identity; other identities lose only their version. */
+export function featureCode(identity: string): string {
+  if (CATALOGUE.has(identity)) return identity;
+  const short = HL7_IDENTITY.exec(identity)?.[1] ?? identity;
+  const spellings = [short, short.replace(/^feature-/, '')].flatMap((each) => [
+    each,
+    each.replace(/^security-/, 'security.'),
+  ]);
+  return spellings.find((each) => CATALOGUE.has(each)) ?? (isUri(identity) ? identity.replace(/\|.*/, '') : identity);
+}
