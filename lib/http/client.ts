@@ -1,0 +1,31 @@
+import { AssayError } from '../base/errors.js';
+import { type Connection, type NetworkOptions, openConnection } from './connection.js';
+import { withCredentials } from './credentials.js';
+import type { Send } from './exchange.js';
+import { withRedirects } from './redirects.js';
+import { withRetries } from './retries.js';
+import { Secrets } from './secrets.js';
+import type { Target } from './target.js';
+
+/** Everything that reaches one server goes through here: redirects, credentials, retries, and the masking of secrets. */
+export function connect(target: Target, options: NetworkOptions = {}): Connection {
+  const secrets = new Secrets();
+  const { tls = {}, auth } = target;
+  const own = [target.location, auth && 'tokenUrl' in auth ? auth.tokenUrl : undefined].flatMap((url) =>
+    url ? new URL(url).origin : [],
+  );
+  // A client certificate is a credential too.
+  const connection = openConnection(options, (url) =>
+    own.includes(url.origin) ? tls : { ca: tls.ca, insecure: tls.insecure },
+  );
+  const follow = withRedirects(withCredentials(withRetries(connection.send, options), target, secrets));
+  const send: Send = async (request) => {
+    try {
+      return secrets.maskReply(await follow(request));
+    } catch (error) {
+      if (error instanceof AssayError) error.message = secrets.mask(error.message, false);
+      throw error;
+    }
+  };
+  return { send, close: connection.close };
+}

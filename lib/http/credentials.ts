@@ -1,0 +1,94 @@
+import { quoteForShell, type Send } from './exchange.js';
+import type { Secrets } from './secrets.js';
+import type { Target } from './target.js';
+
+interface Credentials {
+  headers(): Promise<Record<string, string>>;
+  /** Forgets a token that the server refused. True if a new one is worth trying. */
+  renew?(): boolean;
+  curlFlag: string;
+}
+
+const BEARER_FLAG = '-H "Authorization: Bearer $FHIR_TOKEN"';
+
+function credentialsOf(target: Target, send: Send, secrets: Secrets): Credentials | undefined {
+  const { auth } = target;
+  const fixed = (name: string, value: string, curlFlag: string): Credentials => ({
+    headers: async () => ({ [name.toLowerCase()]: value }),
+    curlFlag,
+  });
+  if (!auth) return undefined;
+  switch (auth.type) {
+    case 'bearer':
+      secrets.add(auth.token);
+      secrets.add(`Bearer ${auth.token}`);
+      return fixed('authorization', `Bearer ${auth.token}`, BEARER_FLAG);
+    case 'basic': {
+      const pair = `${auth.username}:${auth.password}`;
+      secrets.add(auth.password);
+      secrets.add(pair);
+      return fixed('authorization', `Basic ${Buffer.from(pair).toString('base64')}`, '-u "$FHIR_USER:$FHIR_PASSWORD"');
+    }
+    case 'api-key': {
+      const header = auth.header ?? 'X-API-Key';
+      secrets.add(auth.key);
+      return fixed(header, auth.key, `-H ${quoteForShell(`${header}: `)}"$FHIR_API_KEY"`);
+    }
+    default: {
+      const tokens = import('./oauth.js').then(
+        ({ TokenSource }) => new TokenSource(auth, target.location, send, secrets),
+      );
+      let renewals = 0;
+      return {
+        headers: async () => ({ authorization: `Bearer ${await (await tokens).token(renewals)}` }),
+        // Bounded, since a server may answer 401 to every request outside the token's scope.
+        renew: () => renewals < 3 && ++renewals > 0,
+        curlFlag: BEARER_FLAG,
+      };
+    }
+  }
+}
+
+function lowerCased(headers: Record<string, string> = {}): Record<string, string> {
+  return Object.fromEntries(Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value]));
+}
+
+export function hasCredentials(target: Target): boolean {
+  return target.auth !== undefined || Object.keys(target.secretHeaders ?? {}).length > 0;
+}
+
+/** Adds a target's headers and credentials to requests for its own origin, and to no others. */
+export function withCredentials(send: Send, target: Target, secrets: Secrets): Send {
+  const { origin } = new URL(target.location);
+  const credentials = credentialsOf(target, send, secrets);
+  const [plain, secret] = [lowerCased(target.headers), lowerCased(target.secretHeaders)];
+  for (const value of Object.values(secret)) for (const part of [value, value.replace(/^\w+ /, '')]) secrets.add(part);
+  const headerFlags = (headers: Record<string, string>): string[] =>
+    Object.keys(headers).map((name) => `-H ${quoteForShell(`${name}: `)}"$${name.toUpperCase().replace(/\W/g, '_')}"`);
+  const { insecure, ca, cert } = target.tls ?? {};
+  const openFlags = [
+    insecure && '--insecure',
+    ca && '--cacert "$CA_FILE"',
+    cert && '--cert "$CERT_FILE" --key "$KEY_FILE"',
+    ...headerFlags(plain),
+  ].filter(Boolean);
+
+  return async (request) => {
+    if (new URL(request.url).origin !== origin) return send(request);
+    if (request.anonymous || !hasCredentials(target)) {
+      return {
+        ...(await send({ ...request, headers: { ...plain, ...request.headers } })),
+        curlFlags: openFlags.join(' '),
+      };
+    }
+    const sendSigned: Send = async () =>
+      send({ ...request, headers: { ...plain, ...secret, ...(await credentials?.headers()), ...request.headers } });
+    let reply = await sendSigned(request);
+    if (reply.status === 401 && credentials?.renew?.()) reply = await sendSigned(request);
+    return {
+      ...reply,
+      authenticated: true,
+      curlFlags: [...openFlags, credentials?.curlFlag, ...headerFlags(secret)].filter(Boolean).join(' '),
+    };
+  };
+}

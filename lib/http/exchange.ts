@@ -1,0 +1,60 @@
+import { AssayError } from '../base/errors.js';
+
+export interface HttpRequest {
+  method: string;
+  url: string;
+  /** Names in lower case. */
+  headers?: Record<string, string>;
+  body?: string;
+  /** Send no credentials. */
+  anonymous?: boolean;
+  /** A POST that changes nothing, and so may be tried again. */
+  repeatable?: boolean;
+  /** May hold patient data: it is never recorded, and follows no redirect to another origin. */
+  private?: boolean;
+  /** Goes on after Ctrl-C, because it creates or removes test data. */
+  uninterruptible?: boolean;
+}
+
+export interface HttpReply {
+  status: number;
+  headers: Record<string, string>;
+  body: Buffer;
+  /** Such as `TLSv1.3`; undefined over plain HTTP. */
+  tls?: string;
+  /** What curl needs to repeat the request, with variables in place of secrets. Empty if nothing. */
+  curlFlags?: string;
+  /** Credentials went with the request. */
+  authenticated?: boolean;
+}
+
+/** Rejects with an AssayError where no reply came. */
+export type Send = (request: HttpRequest) => Promise<HttpReply>;
+
+export class NetworkError extends AssayError {
+  constructor(
+    message: string,
+    readonly transient: boolean = false,
+  ) {
+    super(message);
+  }
+}
+
+/** Not an AssayError, so that no witness mistakes Ctrl-C for a server's fault. */
+export class Interrupted extends Error {}
+
+export function isSuccess(status: number): boolean {
+  return status >= 200 && status < 300;
+}
+
+export function quoteForShell(word: string): string {
+  return `'${word.replaceAll("'", `'\\''`)}'`;
+}
+
+export function curlLine({ method, url, headers = {}, body }: HttpRequest, flags?: string): string {
+  const parts = ['curl', flags, method !== 'GET' && `-X ${method}`, /[[{]/.test(url) && '-g'];
+  for (const [name, value] of Object.entries(headers)) parts.push(`-H ${quoteForShell(`${name}: ${value}`)}`);
+  return [...parts, body !== undefined && `--data-raw ${quoteForShell(body)}`, quoteForShell(url)]
+    .filter(Boolean)
+    .join(' ');
+}

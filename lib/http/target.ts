@@ -1,0 +1,77 @@
+import { basename } from 'node:path';
+import { AssayError } from '../base/errors.js';
+import { kindOfPath } from '../base/files.js';
+import type { TlsSettings } from './dispatcher.js';
+
+export type Auth =
+  | { type: 'bearer'; token: string }
+  | { type: 'basic'; username: string; password: string }
+  | { type: 'api-key'; header?: string; key: string }
+  | { type: 'client-credentials'; clientId: string; clientSecret: string; tokenUrl?: string; scope?: string }
+  | { type: 'smart-backend'; clientId: string; privateKey: string; keyId?: string; tokenUrl?: string; scope?: string };
+
+/** A server or a statement file to judge. */
+export interface Target {
+  name: string;
+  /** A base URL, or a file's path. */
+  location: string;
+  auth?: Auth;
+  /** Sent with every request to the server's origin. */
+  headers?: Record<string, string>;
+  /** Sent like `headers`, but only with the credentials, and masked in every output. */
+  secretHeaders?: Record<string, string>;
+  tls?: TlsSettings;
+  /** For probes: a patient's id, and resource ids by type. */
+  patient?: string;
+  samples?: Record<string, string[]>;
+}
+
+export function isUrl(location: string): boolean {
+  return /^https?:\/\//i.test(location);
+}
+
+/** Reads `<url>`, `<file>` or `name=<either>`. Credentials in a URL become basic auth. */
+export function parseTarget(argument: string): Target {
+  const whole = argument.trim();
+  const named = isUrl(whole) || kindOfPath(whole) ? null : /^([^=]+)=(.+)$/s.exec(whole);
+  return locateTarget((named?.[2] ?? whole).trim(), named?.[1]?.trim());
+}
+
+export function locateTarget(location: string, name?: string): Target {
+  if (!isUrl(location)) {
+    const scheme = /^([a-z][a-z+]+):\/\//i.exec(location)?.[1];
+    if (scheme) throw new AssayError(`A server's address must start with http:// or https://, not ${scheme}://.`);
+    if (location === '') throw new AssayError('The server is empty. Give a base URL or a statement file.');
+    return { name: name ?? basename(location).replace(/\.(?:json|xml|ttl|txt)$/i, ''), location };
+  }
+  if (!URL.canParse(location)) {
+    throw new AssayError(
+      `${location.replace(/\/\/.*@/s, '//').replace(/\?.*/s, '')} is not a valid URL. Write it like https://vendor.example/fhir.`,
+    );
+  }
+  const url = new URL(location);
+  const path = url.pathname.replace(/\/+$/, '').replace(/\/metadata$/, '');
+  if ([...url.searchParams.keys()].some((key) => !['_format', '_pretty', 'mode'].includes(key))) {
+    throw new AssayError(
+      `The base URL ${url.origin}${path} has a query string. Leave it out, and send a key as a header through --targets.`,
+    );
+  }
+  const decode = (part: string): string =>
+    new URLSearchParams(`part=${part.replace(/[+&]/g, encodeURIComponent)}`).get('part') ?? '';
+  const auth: Auth | undefined =
+    url.username || url.password
+      ? { type: 'basic', username: decode(url.username), password: decode(url.password) }
+      : undefined;
+  return { name: name ?? url.host + path, location: url.origin + path, auth };
+}
+
+/** Reports and baselines tell targets apart by name, so a repeated one is numbered. */
+export function withDistinctNames(targets: Target[]): Target[] {
+  const taken = new Set<string>();
+  return targets.map((target) => {
+    let { name } = target;
+    for (let count = 2; taken.has(name); count++) name = `${target.name} (${count})`;
+    taken.add(name);
+    return { ...target, name };
+  });
+}

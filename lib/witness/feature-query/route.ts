@@ -1,0 +1,80 @@
+import { groupBy } from '../../base/collections.js';
+import { AssayError, orFault } from '../../base/errors.js';
+import { readDocument } from '../../fhir/document.js';
+import { type HttpReply, type HttpRequest, isSuccess } from '../../http/exchange.js';
+import { FHIR_JSON } from '../../http/media-types.js';
+import type { Server } from '../witness.js';
+import {
+  type Entry,
+  echoesValue,
+  echoKey,
+  fitsInGet,
+  getParameter,
+  type IdentityPart,
+  postBody,
+  type Query,
+  readEntries,
+} from './protocol.js';
+
+/** One way of putting questions to a server. */
+export interface Route {
+  method: 'POST' | 'GET';
+  path: '$feature-query' | 'feature-query';
+  accept: string;
+  identities: IdentityPart[];
+  shortCodesOnly?: boolean;
+}
+
+export interface Exchange {
+  reply: HttpReply;
+  /** Undefined where the reply is not a Parameters resource. */
+  entries?: Entry[];
+  /** The entries that echo a query. Nothing promises their order. */
+  echoes(query: Query): Entry[];
+}
+
+export function canCarry(route: Route, query: Query): boolean {
+  return route.method === 'POST' || fitsInGet(query, route.shortCodesOnly === true);
+}
+
+export function requestFor(base: string, { method, path, accept, identities }: Route, queries: Query[]): HttpRequest {
+  const url = `${base}/${path}`;
+  if (method === 'GET') return { method, url: `${url}?${queries.map(getParameter).join('&')}`, headers: { accept } };
+  return {
+    method,
+    url,
+    headers: { accept, 'content-type': FHIR_JSON },
+    body: postBody(queries, identities),
+    repeatable: true,
+  };
+}
+
+export async function exchange(
+  server: Server,
+  route: Route,
+  queries: Query[],
+  extra?: Partial<HttpRequest>,
+): Promise<Exchange> {
+  const reply = await server.send({ ...requestFor(server.base, route, queries), ...extra });
+  const document = isSuccess(reply.status) ? await orFault(readDocument(reply.body, route.path)) : undefined;
+  const entries =
+    document && !(document instanceof AssayError) && document.resourceType === 'Parameters'
+      ? readEntries(document)
+      : undefined;
+  const [byKey, asked] = [groupBy(entries ?? [], echoKey), groupBy(queries, echoKey)];
+
+  function echoes(query: Query): Entry[] {
+    const { value } = query;
+    const candidates = byKey.get(echoKey(query)) ?? [];
+    if (value === undefined)
+      return candidates.filter((entry) => entry.answer === undefined || asked.get(echoKey(query))?.length === 1);
+    const exact = candidates.filter(
+      (entry) => echoesValue(entry, value) && (entry.answer !== undefined || entry.status !== 'all-ok'),
+    );
+    // A reply that leaves the value out is still clear if nothing else was asked of that feature there.
+    return exact.length || asked.get(echoKey(query))?.length !== 1
+      ? exact
+      : candidates.filter((entry) => entry.values.length === 0);
+  }
+  return { reply, entries, echoes };
+}

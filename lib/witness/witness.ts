@@ -1,0 +1,30 @@
+import type { Finding } from '../feature/answer.js';
+import type { Question } from '../feature/question.js';
+import type { Send } from '../http/exchange.js';
+
+export type Source = 'probe' | 'feature-query' | 'metadata';
+
+export interface Answer extends Finding {
+  source: Source;
+  /** A curl line that repeats the request. */
+  request?: string;
+}
+
+/** Answers by question text. A question that a witness has nothing to say about is left out. */
+export type Answers = Map<string, Answer>;
+
+/** Something that can be asked about a server's features. It knows nothing of SHALL or of reports. */
+export interface Witness {
+  ask(questions: Question[]): Promise<Answers>;
+}
+
+export interface Server {
+  base: string;
+  send: Send;
+  hasCredentials: boolean;
+  /** The major and minor version to ask for, on a server that has several. */
+  fhirVersion?: string;
+}
+
+/** Takes a remark about the target that belongs to no single answer. */
+export type Note = (remark: string) => void;
