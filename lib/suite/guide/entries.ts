@@ -1,0 +1,70 @@
+import { groupBy } from '../../base/collections.js';
+import { type Context, formatContext } from '../../feature/context.js';
+import { makeQuestion, type Question } from '../../feature/question.js';
+import { meaningOf } from '../../feature/spelling.js';
+import { EXPECTATIONS, weakness } from '../model.js';
+import type { RequirementEntry } from '../schema.js';
+import type { Demand } from './demands.js';
+
+function lead(demand: Demand): Question {
+  return demand.questions[0] as Question;
+}
+
+/** Equivalent demands become one. The strongest wins; of equals a marked one, and else the first. */
+export function mergeDemands(demands: Demand[]): Demand[] {
+  const rank = ({ expectation, assumed }: Demand): number => weakness(expectation) * 2 + Number(assumed);
+  const keyOf = (demand: Demand): string =>
+    `${demand.ofClient} ${meaningOf(lead(demand))} ${lead(demand).feature === 'operation' && !lead(demand).context ? demand.definition : ''}`;
+  return [...groupBy(demands, keyOf).values()].map((twins) => {
+    const strongest = twins.reduce((best, each) => (rank(each) < rank(best) ? each : best));
+    const ways = groupBy(
+      [strongest, ...twins].flatMap((each) => each.questions),
+      meaningOf,
+    );
+    return { ...strongest, questions: [...ways.values()].map(([first]) => first as Question) };
+  });
+}
+
+/** Demands as a person would write them: by type, then by strength. */
+export function toEntries(demands: Demand[]): RequirementEntry[] {
+  const placeOf = (demand: Demand): string =>
+    lead(demand).context?.type ? formatContext(lead(demand).context as Context) : '';
+  const typeOf = (demand: Demand): string =>
+    formatContext({ ...(lead(demand).context ?? { mode: 'server' }), detail: undefined });
+  const optionalTypes = new Set(
+    demands.filter((each) => lead(each).feature === 'resource' && each.expectation !== 'SHALL').map(typeOf),
+  );
+  const conditionOf = (demand: Demand): string | undefined => {
+    if (lead(demand).feature !== 'resource' && optionalTypes.has(typeOf(demand))) return `resource@${typeOf(demand)}`;
+    return demand.ofClient ? 'mode(client)' : undefined;
+  };
+  const leads = groupBy(demands, (demand) => lead(demand).text);
+
+  return [...groupBy(demands, placeOf)].flatMap(([place, inPlace]) => {
+    const write = (question: Question): string => {
+      const bare = makeQuestion({ ...question, context: place ? undefined : question.context }).text;
+      return question.value === true && !question.feature.includes(':') ? bare.replace(/\(true\)$/, '') : bare;
+    };
+    const order = (demand: Demand): number =>
+      lead(demand).feature === 'resource' && conditionOf(demand) === undefined && demand.expectation !== 'SHALL'
+        ? -1
+        : EXPECTATIONS.indexOf(demand.expectation);
+    const sorted = inPlace.toSorted((left, right) => order(left) - order(right));
+    const groups = groupBy(sorted, (demand) =>
+      demand.questions.length > 1 ? demand : `${demand.expectation} ${demand.assumed} ${conditionOf(demand)}`,
+    );
+    return [...groups.values()].map((group) => {
+      const first = group[0] as Demand;
+      const isChoice = first.questions.length > 1;
+      const items = isChoice ? [{ anyOf: first.questions.map(write) }] : group.map((demand) => write(lead(demand)));
+      const isNamedAlone = leads.get(lead(first).text)?.length === 1;
+      return {
+        [first.expectation.toLowerCase()]: items.length === 1 ? items[0] : items,
+        for: place || undefined,
+        when: conditionOf(first),
+        id: isChoice && isNamedAlone ? lead(first).text : undefined,
+        assumed: first.assumed || undefined,
+      };
+    });
+  });
+}

@@ -1,0 +1,96 @@
+import { unique } from '../../base/collections.js';
+import { AssayError, orFault } from '../../base/errors.js';
+import { type Element, text } from '../../fhir/elements.js';
+import { majorMinor } from '../../fhir/releases.js';
+import { listedIn, type Statement } from '../../statement/model.js';
+import { type Expectation, isProhibition, type SearchParameterDefinition, weakness } from '../model.js';
+import type { SuiteFile } from '../schema.js';
+import { type Demand, demandsOf, type GuideOptions, markOn } from './demands.js';
+import { mergeDemands, toEntries } from './entries.js';
+import { unreadParts } from './unconverted.js';
+
+/** A guide's statement, and the means to find what it refers to. */
+export interface Guide {
+  name: string;
+  statement: Statement;
+  /** Rejects, naming the import, where it is missing or found in several versions. */
+  findImport(canonical: string): Promise<Guide>;
+  findSearchParameter(url: string): Element | undefined;
+}
+
+export interface ImportOptions extends GuideOptions {
+  skipMissingImports?: boolean;
+}
+
+/** A guide's requirements as the content of a suite file. */
+export async function importGuide(guide: Guide, options: ImportOptions = {}): Promise<SuiteFile> {
+  const [unconverted, skippedImports] = [[], []] as [string[], string[]];
+  const searchParameters: Record<string, SearchParameterDefinition> = {};
+  /** The strongest cap under which each statement has been read. Reading it again under no stronger one adds nothing, so a cycle ends. */
+  const seen = new Map<string, number>();
+
+  async function collect(current: Guide, cap: Expectation): Promise<Demand[]> {
+    const { statement } = current;
+    const identity = `${text(statement.resource.url) ?? current.name}|${text(statement.resource.version)}`;
+    if ((seen.get(identity) ?? Number.POSITIVE_INFINITY) <= weakness(cap)) return [];
+    seen.set(identity, weakness(cap));
+    const remark = (what: string): number => unconverted.push(current === guide ? what : `${current.name}: ${what}`);
+    unreadParts(statement.resource).forEach(remark);
+    const demands = demandsOf(statement, options, remark).flatMap((demand) => {
+      const expectation = capped(demand.expectation, cap);
+      if (expectation === undefined) remark(`${demand.questions[0]?.text}: a prohibition in a MAY import asks nothing`);
+      return expectation ? { ...demand, expectation } : [];
+    });
+    for (const demand of demands) noteSearchParameter(current, demand, searchParameters);
+    for (const item of listedIn(statement.root, 'imports')) {
+      const strength = markOn(item) ?? options.unmarked ?? 'SHALL';
+      if (isProhibition(strength)) {
+        remark(`${item.path}: an import marked ${strength} has no clear meaning`);
+        continue;
+      }
+      const imported = await orFault(current.findImport(String(item.value)));
+      if (!(imported instanceof AssayError))
+        demands.push(...(await collect(imported, capped(strength, cap) as Expectation)));
+      else if (options.skipMissingImports) skippedImports.push(String(item.value));
+      else throw new AssayError(`${imported.message} Or go on without it: --skip-missing-imports.`);
+    }
+    return demands;
+  }
+
+  const requirements = toEntries(mergeDemands(await collect(guide, 'SHALL')));
+  const { resource, fhirVersion } = guide.statement;
+  const orNone = <T>(items: T[]): T[] | undefined => (items.length ? unique(items) : undefined);
+  const source = { url: text(resource.url), version: text(resource.version), publisher: text(resource.publisher) };
+  return {
+    formatVersion: 1,
+    name: guide.name,
+    title: text(resource.title) ?? text(resource.name),
+    source: Object.values(source).some(Boolean) ? source : undefined,
+    fhirVersion: majorMinor(fhirVersion),
+    skippedImports: orNone(skippedImports),
+    unconverted: orNone(unconverted),
+    requirements,
+    searchParameters: Object.keys(searchParameters).length ? searchParameters : undefined,
+  };
+}
+
+/** No stronger than the import that brought it in. */
+function capped(expectation: Expectation, cap: Expectation): Expectation | undefined {
+  if (weakness(expectation) >= weakness(cap)) return expectation;
+  if (!isProhibition(expectation)) return cap;
+  return cap === 'SHOULD' ? 'SHOULD-NOT' : undefined;
+}
+
+/** Keeps the expression of a parameter that the guide itself invents, for probes. */
+function noteSearchParameter(
+  guide: Guide,
+  { questions: [question], definition }: Demand,
+  into: Record<string, SearchParameterDefinition>,
+): void {
+  const parameter =
+    question?.feature === 'searchParam' && definition ? guide.findSearchParameter(definition) : undefined;
+  const [type, expression] = [text(parameter?.type), text(parameter?.expression)];
+  const isCoreRestated = text(parameter?.derivedFrom)?.startsWith('http://hl7.org/fhir/SearchParameter/');
+  if (type && expression && !isCoreRestated && question?.context?.type)
+    into[`${question.context.type}.${question.value}`] ??= { type, expression };
+}

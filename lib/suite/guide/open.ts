@@ -1,0 +1,130 @@
+import { basename, dirname } from 'node:path';
+import { cached, once, unique } from '../../base/collections.js';
+import { AssayError, orFault } from '../../base/errors.js';
+import { kindOfPath, readBytes } from '../../base/files.js';
+import { DEFAULT_MAX_BYTES } from '../../base/limits.js';
+import { didYouMean } from '../../base/suggest.js';
+import { listOf } from '../../base/text.js';
+import { canonicalsMatch, splitCanonical } from '../../feature/canonical.js';
+import { isArchive } from '../../fhir/document.js';
+import { type Element, elements, text } from '../../fhir/elements.js';
+import { listedIn, type Statement } from '../../statement/model.js';
+import { indexStatement, readStatement, STATEMENT_TYPES } from '../../statement/read.js';
+import { openNamedPackage, openPackage, type PackageOptions } from '../packages/registry.js';
+import { type Shelf, shelveFolder } from '../packages/shelf.js';
+import type { Guide } from './import.js';
+
+export interface OpenOptions extends PackageOptions {
+  /** Which of a package's statements: its id, name, URL or file name. */
+  statement?: string;
+}
+
+type Shelved = Shelf['resources'][number];
+
+/** Opens a statement file, a package file or folder, or `name#version`. */
+export async function openGuide(reference: string, options: OpenOptions): Promise<Guide> {
+  const { maxBytes = DEFAULT_MAX_BYTES } = options;
+  const packages = new Map<string, Promise<Shelf | AssayError>>();
+
+  function guideOf(name: string, statement: Statement, home: () => Promise<Shelf>, shelf?: Shelf): Guide {
+    return {
+      name,
+      statement,
+      findImport: async (canonical) => findImport(name, canonical, await home()),
+      findSearchParameter: (url) =>
+        shelf?.resources.find(
+          ({ resource }) => resource.resourceType === 'SearchParameter' && resource.url === splitCanonical(url).url,
+        )?.resource,
+    };
+  }
+
+  function shelvedGuide({ file, resource }: Shelved, shelf: Shelf): Guide {
+    const name = [text(resource.id) ?? file, text(resource.version) ?? shelf.version].filter(Boolean).join('-');
+    return guideOf(name, indexStatement(resource), async () => shelf, shelf);
+  }
+
+  /** Looks in the importer's own package or folder, then in its dependencies, nearest first. */
+  async function findImport(importer: string, canonical: string, home: Shelf): Promise<Guide> {
+    const missing: string[] = [];
+    const visited = new Set<string>();
+    const queue: (Shelf | string)[] = [home];
+    for (const next of queue) {
+      const shelf =
+        typeof next === 'string' ? await cached(packages, next, () => orFault(openNamedPackage(next, options))) : next;
+      if (shelf instanceof AssayError) {
+        missing.push(next as string);
+        continue;
+      }
+      const matches = statementsOn(shelf).filter(({ resource }) =>
+        canonicalsMatch(canonical, `${text(resource.url)}|${text(resource.version) ?? ''}`),
+      );
+      const versions = unique(matches.map(({ resource }) => text(resource.version) ?? 'none'));
+      if (versions.length > 1) {
+        throw new AssayError(
+          `${importer} imports ${canonical}, which ${shelf.origin} holds in several versions: ${listOf(versions)}. Run the guide's package, whose dependencies decide, or keep only one version beside it.`,
+        );
+      }
+      if (matches[0]) return shelvedGuide(matches[0], shelf);
+      for (const id of likeliestFirst(shelf, canonical)) if (!visited.has(id) && visited.add(id)) queue.push(id);
+    }
+    const unavailable = missing.length ? ` These dependencies could not be had: ${listOf(missing)}.` : '';
+    throw new AssayError(
+      `${importer} imports ${canonical}, which is not in ${home.origin} or its dependencies.${unavailable} Put that statement beside it, or run the guide's package.`,
+    );
+  }
+
+  const bytes = kindOfPath(reference) === 'file' ? readBytes(reference, maxBytes) : undefined;
+  if (bytes && !isArchive(bytes)) {
+    const statement = await readStatement(bytes, reference);
+    const home = once(() => shelveFolder(dirname(reference), maxBytes));
+    // Siblings are read only for a statement that needs them: for its imports, or as part of a package.
+    const isPackaged = basename(dirname(reference)) === 'package' || listedIn(statement.root, 'imports').length > 0;
+    return guideOf(basename(reference).replace(/\.\w+$/, ''), statement, home, isPackaged ? await home() : undefined);
+  }
+  const shelf = await openPackage(reference, options);
+  return shelvedGuide(choose(shelf, options.statement), shelf);
+}
+
+function statementsOn(shelf: Shelf): Shelved[] {
+  return shelf.resources.filter(({ resource }) => STATEMENT_TYPES.includes(resource.resourceType as string));
+}
+
+/** So that the right package is usually the only one fetched. The core and terminology packages are large and hold no guide's statement. */
+function likeliestFirst({ dependencies }: Shelf, canonical: string): string[] {
+  const words = new Set(canonical.toLowerCase().split(/[^a-z0-9]+/));
+  const affinity = (name: string): number => name.split(/[.-]/).filter((word) => words.has(word)).length;
+  const wantsCore = canonical.startsWith('http://hl7.org/fhir/CapabilityStatement/');
+  return dependencies
+    .filter(
+      ([name]) =>
+        !/^hl7\.terminology|^hl7\.fhir\.uv\.extensions|^us\.nlm\.vsac/.test(name) &&
+        (wantsCore || !/^hl7\.fhir\.r\w+\.(?:core|examples)/.test(name)),
+    )
+    .sort(([left], [right]) => affinity(right) - affinity(left))
+    .map(([name, version]) => `${name}#${version}`);
+}
+
+function choose(shelf: Shelf, wanted: string | undefined): Shelved {
+  const all = statementsOn(shelf);
+  const namesOf = ({ file, resource }: Shelved): string[] =>
+    [text(resource.id), text(resource.name), text(resource.url), file, file.replace(/\.\w+$/, '')].flatMap(
+      (name) => name ?? [],
+    );
+  const isServer = (resource: Element): boolean =>
+    elements(resource.rest).some((rest) => rest.mode !== 'client') || !resource.rest;
+  const servers = all.filter(({ resource }) => isServer(resource));
+  const candidates =
+    wanted === undefined ? (servers.length ? servers : all) : all.filter((each) => namesOf(each).includes(wanted));
+  if (candidates.length === 1) return candidates[0] as Shelved;
+  if (all.length === 0)
+    throw new AssayError(
+      `${shelf.origin} holds no CapabilityStatement, so it states no requirements for a server. Write a suite for it.`,
+    );
+  const list = (candidates.length ? candidates : all)
+    .map((each) => `\n  ${namesOf(each)[0]}  ${text(each.resource.title) ?? each.file}`)
+    .join('');
+  const problem = candidates.length
+    ? `has ${candidates.length} statements to choose from.`
+    : `has no statement "${wanted}".${didYouMean(wanted as string, all.flatMap(namesOf))}`;
+  throw new AssayError(`${shelf.origin} ${problem} Pick one with --statement <id>:${list}`);
+}

@@ -1,0 +1,12 @@
+import { builtInNames, precompiled } from './built-in.js';
+import type { ImportOptions } from './guide/import.js';
+import type { OpenOptions } from './guide/open.js';
+import type { Suite } from './model.js';
+
+export interface LoadOptions extends ImportOptions, OpenOptions {}
+
+/** Loads a built-in suite, a suite file, a guide's CapabilityStatement, a FHIR package or `name#version`. */
+export async function loadSuite(reference: string, options: LoadOptions = {}): Promise<Suite> {
+  const ready = builtInNames().includes(reference) && !options.unmarked && precompiled(reference);
+  return ready || (await import('./resolve.js')).resolveSuite(reference, options);
+}

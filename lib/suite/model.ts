@@ -1,0 +1,110 @@
+import { formatContext } from '../feature/context.js';
+import { makeQuestion, type Question } from '../feature/question.js';
+import { meaningOf } from '../feature/spelling.js';
+
+/** Strongest first. */
+export const EXPECTATIONS = ['SHALL', 'SHALL-NOT', 'SHOULD', 'SHOULD-NOT', 'MAY'] as const;
+export type Expectation = (typeof EXPECTATIONS)[number];
+
+export type Check = Question | { anyOf: Check[] } | { allOf: Check[] };
+
+export interface Requirement {
+  id: string;
+  expectation: Expectation;
+  check: Check;
+  when?: Check;
+  /** The guide gave no strength. */
+  assumed?: boolean;
+  note?: string;
+  links?: string[];
+  tags?: string[];
+}
+
+export interface SearchParameterDefinition {
+  type: string;
+  expression: string;
+}
+
+/** What a report says about a suite. */
+export interface SuiteInfo {
+  name: string;
+  title?: string;
+  source?: { url?: string; version?: string; publisher?: string };
+  notes?: string[];
+  /** What the guide's statement holds that could not become a requirement. */
+  unconverted?: string[];
+  skippedImports?: string[];
+}
+
+/** A suite with all that it extends folded in. Plain data. */
+export interface Suite extends SuiteInfo {
+  /** The major and minor FHIR version to ask servers for. */
+  fhirVersion?: string;
+  /** The guide's own search parameters, by `Type.name`, for probes. */
+  searchParameters?: Record<string, SearchParameterDefinition>;
+  /** The selections that narrowed it, such as `--only read`. */
+  filters?: string[];
+  requirements: Requirement[];
+}
+
+/** 0 for SHALL and SHALL-NOT, 1 for SHOULD and SHOULD-NOT, 2 for MAY. */
+export function weakness(expectation: Expectation): number {
+  return EXPECTATIONS.indexOf(expectation) >> 1;
+}
+
+export function isProhibition(expectation: Expectation): boolean {
+  return expectation.endsWith('-NOT');
+}
+
+/** Reads `shall`, `Shall Not`, `SHOULD_NOT` and their like. */
+export function readExpectation(word: string): Expectation | undefined {
+  const letters = word.toUpperCase().replace(/[\s_-]/g, '');
+  return EXPECTATIONS.find((expectation) => expectation.replace('-', '') === letters);
+}
+
+export function isQuestion(check: Check): check is Question {
+  return 'text' in check;
+}
+
+export function partsOf(check: Exclude<Check, Question>): Check[] {
+  return 'anyOf' in check ? check.anyOf : check.allOf;
+}
+
+export function questionsOf(check: Check): Question[] {
+  return isQuestion(check) ? [check] : partsOf(check).flatMap(questionsOf);
+}
+
+function spell(check: Check, spellQuestion: (question: Question) => string, sort: boolean): string {
+  if (isQuestion(check)) return spellQuestion(check);
+  const parts = partsOf(check).map((part) => spell(part, spellQuestion, sort));
+  return `${'anyOf' in check ? 'anyOf' : 'allOf'}(${(sort ? parts.sort() : parts).join(', ')})`;
+}
+
+export function expressionOf(check: Check): string {
+  return spell(check, (question) => question.text, false);
+}
+
+/** Equal for two checks that ask the same thing. */
+export function meaningOfCheck(check: Check): string {
+  return spell(check, meaningOf, true);
+}
+
+/** The feature, context and value by which reports sort a check: of several questions, those that they share. */
+export function subjectOf(check: Check): { feature: string; context?: string; value?: Question['value'] } {
+  const [first, ...others] = questionsOf(check) as [Question, ...Question[]];
+  const place = ({ context }: Question): string | undefined => context && formatContext(context);
+  const sameFeature = others.every(({ feature }) => feature === first.feature);
+  return {
+    feature: sameFeature ? first.feature : 'anyOf' in check ? 'anyOf' : 'allOf',
+    context: others.every((other) => place(other) === place(first)) ? place(first) : undefined,
+    value: sameFeature ? first.value : undefined,
+  };
+}
+
+/** The same check with `from` in place of a type replaced by `to`. */
+export function retarget(check: Check, from: string, to: string): Check {
+  if (isQuestion(check))
+    return check.context?.type === from ? makeQuestion({ ...check, context: { ...check.context, type: to } }) : check;
+  const parts = partsOf(check).map((part) => retarget(part, from, to));
+  return 'anyOf' in check ? { anyOf: parts } : { allOf: parts };
+}

@@ -1,0 +1,226 @@
+import { resolve } from 'node:path';
+import { asArray } from '../base/collections.js';
+import { AssayError, attempt } from '../base/errors.js';
+import { kindOfPath } from '../base/files.js';
+import { didYouMean } from '../base/suggest.js';
+import { splitList } from '../base/text.js';
+import type { DataPath, SettingsFile } from '../base/yaml.js';
+import { featureCode, featureOf } from '../feature/catalogue.js';
+import { type Context, EVERY_TYPE, parseContext } from '../feature/context.js';
+import { type CustomFeature, parseExpression, splitExpression } from '../feature/expression.js';
+import { makeQuestion } from '../feature/question.js';
+import {
+  type Check,
+  EXPECTATIONS,
+  type Expectation,
+  expressionOf,
+  isProhibition,
+  meaningOfCheck,
+  questionsOf,
+  type Requirement,
+  subjectOf,
+  weakness,
+} from './model.js';
+import type { CheckEntry, RequirementEntry } from './schema.js';
+
+export interface Surroundings {
+  fault: SettingsFile['fault'];
+  folder: string;
+  custom: readonly CustomFeature[];
+  /** Replaces each assumed strength but a type's, which follows from what the type is there for. */
+  unmarked?: Expectation;
+  /** Throws for an expression that is not FHIRPath. */
+  checkFhirPath(expression: string): void;
+}
+
+type Key = Lowercase<Expectation> | 'drop';
+const KEYS = [...EXPECTATIONS.map((expectation) => expectation.toLowerCase()), 'drop'] as Key[];
+
+/** A suite's own entries laid over what it inherits. */
+export function buildRequirements(
+  entries: RequirementEntry[],
+  inherited: Requirement[],
+  around: Surroundings,
+): Requirement[] {
+  const own: { requirement: Requirement; path: DataPath }[] = [];
+  let kept = inherited;
+  entries.forEach((entry, index) => {
+    const path = ['requirements', index];
+    const keys = KEYS.filter((key) => entry[key] !== undefined);
+    if (keys.length === 0) throw around.fault(path, `a requirement needs one of ${KEYS.join(', ')}.`);
+    const contexts =
+      entry.for === undefined
+        ? [undefined]
+        : asArray(entry.for).flatMap((names, at) =>
+            located(around, [...path, 'for', at], () => splitList(names).map(parseContext)),
+          );
+    const items = keys.flatMap((key) => asArray(entry[key]).map((item, at) => ({ key, item, at: [...path, key, at] })));
+    for (const context of contexts) {
+      for (const { key, item, at } of items) {
+        if (key === 'drop') kept = drop(kept, item, context, at, around);
+        else {
+          const check = buildCheck(item, context, at, around);
+          const id =
+            entry.id === undefined
+              ? expressionOf(check)
+              : contexts.length * items.length > 1
+                ? `${entry.id}:${expressionOf(check)}`
+                : String(entry.id);
+          const expectation =
+            (entry.assumed && subjectOf(check).feature !== 'resource' && around.unmarked) ||
+            (key.toUpperCase() as Expectation);
+          own.push({ path: at, requirement: { id, expectation, check, ...trimmings(entry, context, path, around) } });
+        }
+      }
+    }
+  });
+  const replaced = new Set(own.flatMap(({ requirement }) => [...meaningsOf(requirement), `id ${requirement.id}`]));
+  kept = kept.filter(
+    (requirement) => ![...meaningsOf(requirement), `id ${requirement.id}`].some((key) => replaced.has(key)),
+  );
+  return [...kept, ...withoutRepeats(own, around)];
+}
+
+/** An imported operation is "its name or its definition", with the name as its id; the name alone must find it too. */
+function meaningsOf({ id, check }: Requirement): string[] {
+  const named = questionsOf(check).find((question) => question.text === id);
+  return named && named !== check ? [meaningOfCheck(check), meaningOfCheck(named)] : [meaningOfCheck(check)];
+}
+
+function located<T>({ fault }: Surroundings, path: DataPath, work: () => T): T {
+  const result = attempt(work);
+  if (result instanceof AssayError) throw fault(path, result.message);
+  return result;
+}
+
+function trimmings(
+  entry: RequirementEntry,
+  context: Context | undefined,
+  path: DataPath,
+  around: Surroundings,
+): Partial<Requirement> {
+  const conditions = asArray(entry.when).map((item, at) =>
+    buildCheck(item, context, [...path, 'when', at], around, true),
+  );
+  const [links, tags] = [[...asArray(entry.link), ...asArray(entry.links)], asArray(entry.tags)];
+  const unsafe = links.find((link) => !/^https?:\/\/[^\s"<>]+$/i.test(link));
+  if (unsafe)
+    throw around.fault([...path, entry.link ? 'link' : 'links'], `the link "${unsafe}" must be an http or https URL.`);
+  return {
+    when: conditions.length > 1 ? { allOf: conditions } : conditions[0],
+    assumed: entry.assumed || undefined,
+    note: entry.note,
+    links: links.length ? links : undefined,
+    tags: tags.length ? tags : undefined,
+  };
+}
+
+function buildCheck(
+  entry: CheckEntry,
+  context: Context | undefined,
+  path: DataPath,
+  around: Surroundings,
+  isCondition = false,
+): Check {
+  const build = (key: string, parts: CheckEntry[]): Check[] =>
+    parts.map((part, at) => buildCheck(part, context, [...path, key, at], around, isCondition));
+  if (typeof entry !== 'string' && 'anyOf' in entry) return { anyOf: build('anyOf', entry.anyOf) };
+  if (typeof entry !== 'string' && 'allOf' in entry) return { allOf: build('allOf', entry.allOf) };
+  return located(around, path, () => {
+    if (typeof entry === 'string') {
+      // A condition about the whole server, such as format(xml), is not narrowed by `for`.
+      const isWide =
+        isCondition && ['none', 'rest'].includes(featureOf(featureCode(splitExpression(entry).code)).scope);
+      const question = parseExpression(entry, {
+        context: isWide ? undefined : context,
+        defaultTrue: true,
+        custom: around.custom,
+      });
+      if (isCondition && question.context?.type === EVERY_TYPE && context?.type !== EVERY_TYPE)
+        throw new AssayError('"*" in a condition needs for: "*".');
+      return question;
+    }
+    if ('fhirpath' in entry) {
+      around.checkFhirPath(entry.fhirpath);
+      return makeQuestion({ feature: 'fhirpath', value: entry.fhirpath.trim() });
+    }
+    const script = resolve(around.folder, entry.testscript);
+    if (kindOfPath(script) !== 'file')
+      throw new AssayError(`there is no TestScript at ${script}. Its path is relative to the suite.`);
+    return { ...makeQuestion({ feature: 'testscript', value: entry.testscript }), script };
+  });
+}
+
+function drop(
+  inherited: Requirement[],
+  item: CheckEntry,
+  context: Context | undefined,
+  path: DataPath,
+  around: Surroundings,
+): Requirement[] {
+  const byId = inherited.filter(({ id }) => id !== item);
+  if (byId.length < inherited.length && !context) return byId;
+  const check = buildCheck(item, context, path, around);
+  const meaning = meaningOfCheck(check);
+  const kept = inherited.filter((requirement) => !meaningsOf(requirement).includes(meaning));
+  if (kept.length === inherited.length) {
+    throw around.fault(
+      path,
+      `nothing inherited is ${expressionOf(check)}, so it cannot be dropped.${didYouMean(
+        expressionOf(check),
+        inherited.map(({ id }) => id),
+      )}`,
+    );
+  }
+  return kept;
+}
+
+/** Ids must be unique, since baselines and waivers go by them. Of two that ask the same, the stronger stays. */
+function withoutRepeats(own: { requirement: Requirement; path: DataPath }[], { fault }: Surroundings): Requirement[] {
+  const byId = new Map<string, Requirement>();
+  const condition = ({ when }: Requirement): string => (when ? expressionOf(when) : 'always');
+  for (const { requirement, path } of own) {
+    const namesake = byId.get(requirement.id);
+    if (namesake && meaningOfCheck(namesake.check) !== meaningOfCheck(requirement.check)) {
+      throw fault(
+        path,
+        `the id "${requirement.id}" is already taken by ${expressionOf(namesake.check)}. Give each requirement its own.`,
+      );
+    }
+    if (namesake && condition(namesake) !== condition(requirement)) requirement.id += ` when ${condition(requirement)}`;
+    const twin = byId.get(requirement.id);
+    if (twin && isProhibition(twin.expectation) !== isProhibition(requirement.expectation)) {
+      throw fault(
+        path,
+        `${requirement.id} is both ${twin.expectation} and ${requirement.expectation}. Remove one of them.`,
+      );
+    }
+    if (!twin || weakness(requirement.expectation) < weakness(twin.expectation)) byId.set(requirement.id, requirement);
+  }
+  return [...byId.values()];
+}
+
+/** What several parents hand down. Where two ask the same, the stronger holds, and of equals the later. */
+export function mergeInherited(parents: Requirement[][]): Requirement[] {
+  const merged = new Map<string, Requirement>();
+  for (const requirements of parents) {
+    const earlier = new Map(
+      [...merged.values()].map((each) => [
+        `${meaningOfCheck(each.check)} ${each.when && meaningOfCheck(each.when)}`,
+        each,
+      ]),
+    );
+    for (const requirement of requirements) {
+      const twin = earlier.get(
+        `${meaningOfCheck(requirement.check)} ${requirement.when && meaningOfCheck(requirement.when)}`,
+      );
+      if (twin && weakness(twin.expectation) < weakness(requirement.expectation)) continue;
+      if (twin) merged.delete(twin.id);
+      const id = merged.has(requirement.id)
+        ? `${requirement.id} when ${requirement.when ? expressionOf(requirement.when) : 'always'}`
+        : requirement.id;
+      merged.set(id, { ...requirement, id });
+    }
+  }
+  return [...merged.values()];
+}

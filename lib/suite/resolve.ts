@@ -1,0 +1,161 @@
+import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
+import { asArray, unique } from '../base/collections.js';
+import { decodeText } from '../base/decode.js';
+import { AssayError, orFault } from '../base/errors.js';
+import { kindOfPath, readBytes } from '../base/files.js';
+import { didYouMean } from '../base/suggest.js';
+import type { CustomFeature } from '../feature/expression.js';
+import { documentText, isArchive, syntaxOf } from '../fhir/document.js';
+import { majorMinor } from '../fhir/releases.js';
+import { builtInNames, builtInPath, precompiled } from './built-in.js';
+import type { ImportOptions } from './guide/import.js';
+import type { OpenOptions } from './guide/open.js';
+import { isProhibition, isQuestion, type Suite } from './model.js';
+import type { ParsedSuite } from './parse.js';
+import { buildRequirements, mergeInherited } from './requirements.js';
+import type { SuiteFile } from './schema.js';
+
+type Options = ImportOptions & OpenOptions;
+
+interface Resolved {
+  suite: Suite;
+  custom: CustomFeature[];
+}
+
+export async function resolveSuite(reference: string, options: Options): Promise<Suite> {
+  const { suite } = await resolveReference(reference, undefined, options, []);
+  if (suite.requirements.length === 0)
+    throw new AssayError(`${reference} has no requirements, so it can judge nothing. Add some under "requirements".`);
+  return suite;
+}
+
+export async function importReference(reference: string, options: Options): Promise<SuiteFile> {
+  const [{ openGuide }, { importGuide }] = await Promise.all([import('./guide/open.js'), import('./guide/import.js')]);
+  return importGuide(await openGuide(reference, options), options);
+}
+
+/** Resolves the content of a suite that needs no other file, such as one just imported. */
+export async function compileSuite(content: SuiteFile, origin: string): Promise<Suite> {
+  return (await compile({ content, fault: (_, message) => new AssayError(`${origin}: ${message}`) }, origin, {}, []))
+    .suite;
+}
+
+async function resolveReference(
+  reference: string,
+  folder: string | undefined,
+  options: Options,
+  chain: string[],
+): Promise<Resolved> {
+  const isBuiltIn = builtInNames().includes(reference);
+  const ready = isBuiltIn && !options.unmarked && precompiled(reference);
+  if (ready) return { suite: ready, custom: [] };
+  const path = isBuiltIn
+    ? builtInPath(reference)
+    : folder === undefined || isAbsolute(reference)
+      ? reference
+      : join(folder, reference);
+  const kind = kindOfPath(path);
+  if (!kind && !/^[^/\\]+#[^/\\]+$/.test(reference)) {
+    const hint = didYouMean(reference, builtInNames()) || ' "fhir-assay list" shows the built-in suites.';
+    throw new AssayError(`"${reference}" is not a built-in suite, and there is no file ${path}.${hint}`);
+  }
+  const text = kind === 'file' ? suiteText(readBytes(path, options.maxBytes)) : undefined;
+  if (text === undefined)
+    return {
+      suite: await compileSuite(await importReference(kind ? path : reference, options), reference),
+      custom: [],
+    };
+  if (chain.includes(resolve(path)))
+    throw new AssayError(
+      `${path} extends itself, through ${chain.map((each) => basename(each)).join(' and ')}. Break the circle.`,
+    );
+  return compile((await import('./parse.js')).parseSuite(text, path), path, options, [...chain, resolve(path)]);
+}
+
+/** The text of a suite file; undefined for a statement or an archive. */
+function suiteText(bytes: Buffer): string | undefined {
+  if (isArchive(bytes)) return undefined;
+  const text = documentText(bytes);
+  const syntax = syntaxOf(text);
+  if (syntax === 'json' ? /"resourceType"\s*:/.test(text) : syntax !== 'other' && syntax !== 'empty') return undefined;
+  // Leading blank lines and indentation matter to YAML and to line numbers.
+  return decodeText(bytes);
+}
+
+async function compile(
+  { content, fault }: ParsedSuite,
+  path: string,
+  options: Options,
+  chain: string[],
+): Promise<Resolved> {
+  const folder = dirname(path);
+  const parents: Resolved[] = [];
+  for (const [index, reference] of asArray(content.extends).entries()) {
+    const parent = await orFault(resolveReference(reference, folder, options, chain));
+    if (parent instanceof AssayError) throw fault(['extends', index], parent.message);
+    parents.push(parent);
+  }
+  const usesFhirPath = /"(?:fhirpath|fallback)":/.test(JSON.stringify(content));
+  const compileFhirPath = usesFhirPath ? (await import('../fhir/fhirpath.js')).compileFhirPath : undefined;
+  const checkFhirPath = (expression: string): void => void compileFhirPath?.(expression, 'R4');
+  const hasOwnFeatures = content.definitions || content.features;
+  const inheritedFeatures = parents.flatMap((parent) => parent.custom);
+  const custom = hasOwnFeatures
+    ? await (await import('./custom-features.js')).loadCustomFeatures({ content, fault }, inheritedFeatures, {
+        folder,
+        checkFhirPath,
+        options,
+      })
+    : inheritedFeatures;
+  const suites = parents.map((parent) => parent.suite);
+  const inherited = mergeInherited(suites.map((parent) => parent.requirements));
+  const requirements = buildRequirements(content.requirements ?? [], inherited, {
+    fault,
+    folder,
+    custom,
+    checkFhirPath,
+    unmarked: options.unmarked,
+  });
+
+  const gather = (key: 'notes' | 'unconverted' | 'skippedImports'): string[] | undefined => {
+    const all = unique([...suites.flatMap((parent) => parent[key] ?? []), ...asArray(content[key])]);
+    return all.length ? all : undefined;
+  };
+  const stated = typeof content.fhirVersion === 'number' ? content.fhirVersion.toFixed(1) : content.fhirVersion;
+  if (stated !== undefined && !majorMinor(stated))
+    throw fault(
+      ['fhirVersion'],
+      `"${stated}" is not a FHIR version. Write a number such as 4.0, or a name such as R4.`,
+    );
+  const required = requirements.flatMap(({ check, expectation }) =>
+    isQuestion(check) &&
+    check.feature === 'fhirVersion' &&
+    !check.atLeast &&
+    expectation !== 'MAY' &&
+    !isProhibition(expectation)
+      ? String(check.value)
+      : [],
+  );
+  const searchParameters = Object.assign(
+    {},
+    ...suites.map((parent) => parent.searchParameters),
+    content.searchParameters,
+  );
+  const { source } = content;
+  const suite: Suite = {
+    name: String(content.name ?? basename(path).replace(/\.\w+$/, '')),
+    title: content.title,
+    source: source
+      ? { ...source, version: source.version?.toString() }
+      : suites.length === 1
+        ? suites[0]?.source
+        : undefined,
+    notes: gather('notes'),
+    unconverted: gather('unconverted'),
+    skippedImports: gather('skippedImports'),
+    fhirVersion: majorMinor(stated ?? required[0] ?? suites.find((parent) => parent.fhirVersion)?.fhirVersion),
+    searchParameters: Object.keys(searchParameters).length ? searchParameters : undefined,
+    requirements,
+  };
+  return { suite, custom };
+}

@@ -1,0 +1,92 @@
+import { z } from 'zod';
+import { VALUE_TYPES } from '../feature/catalogue.js';
+
+const word = z.string().min(1);
+/** YAML reads `id: 7` and `version: 4.0` as numbers. */
+const label = z.union([word, z.number()], { error: 'expected text' });
+
+function oneOrMore<T extends z.ZodType>(item: T, error: string) {
+  return z.union([item, z.array(item).min(1, 'the list is empty')], { error });
+}
+
+const words = oneOrMore(word, 'expected text, or a list of texts');
+
+export type CheckEntry =
+  string | { anyOf: CheckEntry[] } | { allOf: CheckEntry[] } | { fhirpath: string } | { testscript: string };
+
+const CHECK_HELP =
+  'expected an expression such as read@Patient, a list of them, or one of anyOf, allOf, fhirpath and testscript';
+
+const check: z.ZodType<CheckEntry> = z
+  .lazy(() =>
+    z.union(
+      [
+        word.describe('feature[@context][(value)]'),
+        z.strictObject({ anyOf: z.array(check).min(1, 'the list is empty') }),
+        z.strictObject({ allOf: z.array(check).min(1, 'the list is empty') }),
+        z.strictObject({ fhirpath: word.describe('FHIRPath on the statement, giving true or false') }),
+        z.strictObject({ testscript: word.describe('A TestScript that must pass, relative to this file') }),
+      ],
+      { error: CHECK_HELP },
+    ),
+  )
+  .meta({ id: 'check' });
+
+const checks = oneOrMore(check, CHECK_HELP).meta({ id: 'checks' }).optional();
+
+export const requirementEntry = z.strictObject({
+  shall: checks,
+  should: checks,
+  may: checks,
+  'should-not': checks,
+  'shall-not': checks,
+  drop: checks.describe('Inherited requirements to remove, by expression or id'),
+  for: words.optional().describe('Contexts for each expression; "*" is every type that the server lists'),
+  when: checks.describe('Applies only where all of this holds'),
+  id: label.optional(),
+  assumed: z.boolean().optional().describe('The guide gave no strength'),
+  note: word.optional(),
+  link: words.optional(),
+  links: words.optional(),
+  tags: words.optional(),
+});
+
+export const customFeatureEntry = z.strictObject({
+  url: word,
+  name: word.optional().describe('A short name for use in expressions'),
+  type: z.enum(VALUE_TYPES).optional(),
+  codes: z.array(word).optional(),
+  fallback: word.optional().describe('FHIRPath that gives its value where the statement does not declare it'),
+});
+
+export const suiteFile = z.strictObject({
+  $schema: word.optional(),
+  formatVersion: z.literal(1).optional(),
+  name: label.optional().describe('The default is the name of the file'),
+  title: word.optional(),
+  description: word.optional(),
+  source: z.strictObject({ url: word.optional(), version: label.optional(), publisher: word.optional() }).optional(),
+  fhirVersion: label.optional().describe('The FHIR version to ask servers for'),
+  extends: words.optional().describe('Built-in names, or paths relative to this file'),
+  notes: words.optional().describe('Shown in every report'),
+  definitions: words.optional().describe('FeatureDefinition files, or packages that hold them'),
+  features: z.array(customFeatureEntry).optional(),
+  searchParameters: z
+    .record(word, z.strictObject({ type: word, expression: word }))
+    .optional()
+    .describe('By Type.name, for probes'),
+  unconverted: z.array(word).optional(),
+  skippedImports: z.array(word).optional(),
+  requirements: z.array(requirementEntry).optional(),
+});
+
+export type SuiteFile = z.infer<typeof suiteFile>;
+export type RequirementEntry = z.infer<typeof requirementEntry>;
+
+export const SUITE_KEYS: readonly string[] = [
+  ...new Set([suiteFile, requirementEntry, customFeatureEntry].flatMap((object) => Object.keys(object.shape))),
+  'anyOf',
+  'allOf',
+  'fhirpath',
+  'testscript',
+];

@@ -1,0 +1,99 @@
+# Made by scripts/import-suites.ts from the statement under "source". Do not edit.
+
+formatVersion: 1
+name: knowledge-repository
+title: Knowledge Repository Service Conformance Statement
+source:
+  url: http://hl7.org/fhir/knowledge-repository
+  publisher: HL7, Inc
+fhirVersion: "4.0"
+unconverted: ["11 passages of prose (documentation, description): read them in the guide"]
+requirements:
+  - shall: [fhirVersion(4.0), format(json), format(xml), security.cors, security.service(Certificates)]
+    assumed: true
+  - shall:
+      anyOf: [operation(data-requirements), operation(OperationDefinition/Library-data-requirements)]
+    id: operation(data-requirements)
+    assumed: true
+  - shall:
+      - resource
+      - read
+      - search-type
+      - searchParam(description)
+      - searchParam(identifier)
+      - searchParam(status)
+      - searchParam(title)
+      - searchParam(topic)
+      - searchParam(version)
+      - searchParam(composed-of)
+      - searchParam(depends-on)
+      - searchParam(derived-from)
+      - searchParam(predecessor)
+      - searchParam(successor)
+    for: Library
+    assumed: true
+  - shall:
+      - resource
+      - read
+      - search-type
+      - searchParam(description)
+      - searchParam(identifier)
+      - searchParam(status)
+      - searchParam(title)
+      - searchParam(topic)
+      - searchParam(version)
+      - searchParam(composed-of)
+      - searchParam(depends-on)
+      - searchParam(derived-from)
+      - searchParam(predecessor)
+      - searchParam(successor)
+    for: PlanDefinition
+    assumed: true
+  - shall:
+      - resource
+      - read
+      - search-type
+      - searchParam(description)
+      - searchParam(identifier)
+      - searchParam(status)
+      - searchParam(title)
+      - searchParam(topic)
+      - searchParam(version)
+      - searchParam(composed-of)
+      - searchParam(depends-on)
+      - searchParam(derived-from)
+      - searchParam(predecessor)
+      - searchParam(successor)
+    for: ActivityDefinition
+    assumed: true
+  - shall:
+      - resource
+      - read
+      - search-type
+      - searchParam(description)
+      - searchParam(identifier)
+      - searchParam(status)
+      - searchParam(title)
+      - searchParam(topic)
+      - searchParam(version)
+      - searchParam(composed-of)
+      - searchParam(depends-on)
+      - searchParam(derived-from)
+      - searchParam(predecessor)
+      - searchParam(successor)
+    for: Measure
+    assumed: true
+  - shall:
+      - resource
+      - read
+      - search-type
+      - searchParam(code)
+      - searchParam(context)
+      - searchParam(date)
+      - searchParam(identifier)
+      - searchParam(publisher)
+      - searchParam(status)
+      - searchParam(title)
+      - searchParam(version)
+    for: Questionnaire
+    assumed: true
