@@ -1,0 +1,25 @@
+import type { Command } from 'commander';
+import { addReportFlags, examples, type ReportFlags } from '../options.js';
+import { tell } from '../terminal.js';
+
+export function addDemo(program: Command): void {
+  const command = program
+    .command('demo')
+    .summary('judge embedded servers; needs no network and no settings')
+    .description('Judge invented vendors on loopback. Their gaps are deliberate, so this exits 0.');
+  examples(addReportFlags(command), 'demo', 'demo --out /tmp/demo --report json').action(async (flags: ReportFlags) => {
+    const [{ DEMO_SUITE, startDemo }, { loadSuite }, { judgeAndPublish }] = await Promise.all([
+      import('../../server/demo.js'),
+      import('../../suite/load.js'),
+      import('../judge.js'),
+    ]);
+    const demo = await startDemo();
+    tell('Invented vendors: alder answers $feature-query, birch answers a part of it, and cedar has only /metadata.');
+    try {
+      const code = await judgeAndPublish([await loadSuite(DEMO_SUITE)], demo.targets, flags, { proxy: undefined });
+      process.exitCode = code === 2 ? 2 : 0;
+    } finally {
+      await demo.close();
+    }
+  });
+}

@@ -1,0 +1,52 @@
+import type { Command } from 'commander';
+import { listOf } from '../../base/text.js';
+import { majorMinor } from '../../fhir/releases.js';
+import type { QueryAnswer } from '../../run/query.js';
+import { addNetworkFlags, examples, networkOptions, repeated } from '../options.js';
+import { resolveOneTarget, type TargetFlags } from '../targets.js';
+import { paint, print, printJson } from '../terminal.js';
+
+interface Flags extends TargetFlags {
+  json?: boolean;
+  crossCheck?: boolean;
+  fhirVersion?: string;
+}
+
+const STYLES = { yes: 'green', no: 'red', unknown: 'magenta' } as const;
+
+function describe({ answer, expression, values, reason, source, witnesses = [] }: QueryAnswer): string {
+  const details = [
+    `${reason} (${source})`,
+    ...witnesses.map((each) => `conflict: ${each.source} says ${each.answer}. ${each.reason}`),
+  ];
+  const heading = `${paint(answer.padEnd(7), STYLES[answer])}  ${paint(`${expression}${values?.length ? ` = ${listOf(values, 500)}` : ''}`)}`;
+  return [heading, ...details.map((line) => `         ${paint(line, 'dim')}`)].join('\n');
+}
+
+export function addQuery(program: Command): void {
+  const command = program
+    .command('query')
+    .summary('ask a server about single features')
+    .description('Ask a server about single features. Exits 0 if every answer is yes, and 1 if not.')
+    .argument('<expression...>', 'feature[@context][(value)]; with no value, the values are listed')
+    .option('--server <s>', 'a base URL or statement file (default: FHIR_BASE_URL)', repeated)
+    .option('--json', 'print JSON')
+    .option('--cross-check', 'ask every witness, and show where they disagree')
+    .option('--fhir-version <version>', 'the FHIR version to ask for');
+  examples(
+    addNetworkFlags(command),
+    "query 'read@Patient(true)' 'format(xml)' --server https://vendor.example/fhir",
+    'query searchParam@Observation --server statement.json --json',
+  ).action(async (expressions: string[], flags: Flags) => {
+    const { query } = await import('../../run/query.js');
+    const options = {
+      ...(await networkOptions(flags)),
+      crossCheck: flags.crossCheck,
+      fhirVersion: majorMinor(flags.fhirVersion),
+    };
+    const answers = await query(expressions, await resolveOneTarget(flags), options);
+    if (flags.json) printJson(answers);
+    else print(answers.map(describe).join('\n'));
+    process.exitCode = answers.every(({ answer }) => answer === 'yes') ? 0 : 1;
+  });
+}

@@ -1,0 +1,43 @@
+import type { Command } from 'commander';
+import { FAIL_ON } from '../exit-code.js';
+import type { RunFlags } from '../judge.js';
+import {
+  addGuideFlags,
+  addNetworkFlags,
+  addReportFlags,
+  commaList,
+  examples,
+  numberIn,
+  repeated,
+  someOf,
+} from '../options.js';
+
+export function addRun(program: Command): void {
+  const command = program
+    .command('run')
+    .summary('judge servers by suites, and write reports')
+    .description('Judge servers by suites. Exits 0 with no failure, 1 with one, and 2 if the job could not be done.')
+    .argument(
+      '[suite...]',
+      'a built-in name, suite file, CapabilityStatement, package or name#version (default: FHIR_SUITES)',
+    )
+    .option('--server <s>', 'a base URL or statement file, or name=<s>; repeats (default: FHIR_BASE_URL)', repeated)
+    .option('--cross-check', 'ask every witness, and show where they disagree')
+    .option('--fail-on <verdicts>', 'also exit 1 on warn, or on an inconclusive SHALL', someOf(FAIL_ON))
+    .option('--fhir-version <version>', "the FHIR version to ask for (default: the suite's)")
+    .option('--concurrency <n>', 'targets judged side by side (default: 16)', numberIn(1, 1000))
+    .option('--per-origin <n>', 'of those, on one origin (default: 6)', numberIn(1, 1000))
+    .optionsGroup('Selection:')
+    .option('--profile <url or id>', 'only what this profile needs', commaList)
+    .option('--only <a,b>', 'only these features, contexts, expectations, tags or ids', commaList)
+    .option('--skip <a,b>', 'all but these', commaList);
+  addNetworkFlags(addGuideFlags(addReportFlags(command)));
+  examples(
+    command,
+    'run us-core-6.1.0 --server https://vendor.example/fhir',
+    'run us-core-6.1.0 --server acme=https://acme.example/r4 --server other=statement.xml',
+    'run hl7.fhir.uv.ipa#1.0.0 --server https://vendor.example/fhir --only SHALL,Patient',
+  ).action(async (suites: string[], flags: RunFlags) => {
+    process.exitCode = await (await import('../judge.js')).runCommand(suites, flags);
+  });
+}

@@ -1,0 +1,21 @@
+import type { RunResults, Verdict } from '../run/results.js';
+import { isUnconfirmed } from '../run/verdict.js';
+
+export const FAIL_ON = ['fail', 'warn', 'inconclusive'] as const;
+export type FailOn = (typeof FAIL_ON)[number];
+
+export function couldNotBeDone({ incomplete, targets }: RunResults): boolean {
+  return incomplete === true || targets.some(({ outcome, problems }) => outcome === 'error' || problems !== undefined);
+}
+
+export function exitCodeOf(results: RunResults, failOn: FailOn[] = []): 0 | 1 | 2 {
+  if (couldNotBeDone(results)) return 2;
+  if (results.comparison) return results.comparison.changes.some(({ kind }) => kind === 'regressed') ? 1 : 0;
+  const failing: Verdict[] = failOn.includes('warn') ? ['fail', 'warn'] : ['fail'];
+  const isUnmet = results.targets.some(
+    (target) =>
+      target.results.some(({ verdict }) => failing.includes(verdict)) ||
+      (failOn.includes('inconclusive') && (target.outcome === 'inconclusive' || target.results.some(isUnconfirmed))),
+  );
+  return isUnmet ? 1 : 0;
+}

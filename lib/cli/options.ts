@@ -1,0 +1,144 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import { MEGABYTE } from '../base/limits.js';
+import { didYouMean } from '../base/suggest.js';
+import { splitList } from '../base/text.js';
+import type { NetworkOptions } from '../http/connection.js';
+import { REPORT_NAMES } from '../report/formats.js';
+import type { LoadOptions } from '../suite/load.js';
+import { type Expectation, readExpectation } from '../suite/model.js';
+import { environment, proxySettings } from './environment.js';
+
+/** Flags that several commands share. */
+
+export function repeated(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+export function commaList(value: string, earlier: string[] = []): string[] {
+  return [...earlier, ...splitList(value)];
+}
+
+export function oneOf<T extends string>(choices: readonly T[]): (value: string) => T {
+  return (value) => {
+    if (choices.includes(value as T)) return value as T;
+    throw new InvalidArgumentError(`Choose from ${choices.join(', ')}.${didYouMean(value, choices)}`);
+  };
+}
+
+export function someOf<T extends string>(choices: readonly T[]): (value: string, earlier?: T[]) => T[] {
+  return (value, earlier = []) => [...earlier, ...splitList(value).map(oneOf(choices))];
+}
+
+export function numberIn(least: number, most: number, whole = true): (value: string) => number {
+  return (value) => {
+    const number = value.trim() === '' ? Number.NaN : Number(value);
+    if (number >= least && number <= most && (!whole || Number.isInteger(number))) return number;
+    throw new InvalidArgumentError(`Give a ${whole ? 'whole ' : ''}number from ${least} to ${most}.`);
+  };
+}
+
+export function examples(command: Command, ...lines: string[]): Command {
+  return command.addHelpText('after', `\nExamples:\n${lines.map((line) => `  fhir-assay ${line}`).join('\n')}`);
+}
+
+export interface NetworkFlags {
+  timeout?: number;
+  maxSize?: number;
+  retries?: number;
+  ca?: string;
+  cert?: string;
+  certKey?: string;
+  insecure?: boolean;
+}
+
+export function addSizeFlag(command: Command): Command {
+  return command.option(
+    '--max-size <MB>',
+    'largest document, after decompression (default: 64)',
+    numberIn(0.001, 500, false),
+  );
+}
+
+export function addNetworkFlags(command: Command): Command {
+  return addSizeFlag(command.optionsGroup('Network:'))
+    .option('--timeout <seconds>', 'for each request, first byte to last (default: 30)', numberIn(0.01, 86_400, false))
+    .option('--retries <n>', 'further tries after a reset, 429 or 502 to 504 (default: 2)', numberIn(0, 8))
+    .option('--ca <file>', 'also trust this certificate authority (PEM)')
+    .option('--cert <file>', 'client certificate for mutual TLS (PEM)')
+    .option('--cert-key <file>', 'its private key (PEM)')
+    .option('--insecure', 'do not check certificates; every report says so');
+}
+
+export async function networkOptions({ timeout, maxSize, retries }: NetworkFlags): Promise<NetworkOptions> {
+  return {
+    timeout,
+    retries,
+    maxBytes: maxSize && Math.floor(maxSize * MEGABYTE),
+    proxy: proxySettings(await environment()),
+  };
+}
+
+export interface GuideFlags extends NetworkFlags {
+  statement?: string;
+  unmarked?: Expectation;
+  clientNeeds?: boolean;
+  skipMissingImports?: boolean;
+  registry?: string;
+  packageCache?: string;
+  offline?: boolean;
+}
+
+export function addGuideFlags(command: Command): Command {
+  const strength = (value: string): Expectation =>
+    readExpectation(oneOf(['SHALL', 'SHOULD', 'MAY'])(value.toUpperCase())) as Expectation;
+  return command
+    .optionsGroup('Guides and packages:')
+    .option('--statement <id>', "which of a package's statements")
+    .option('--unmarked <strength>', 'shall, should or may, for what a guide leaves unmarked', strength)
+    .option('--client-needs', "ask a client's requirements of the server")
+    .option('--skip-missing-imports', 'go on without imports that cannot be found')
+    .option('--registry <url>', 'FHIR package registry (or FHIR_PACKAGE_REGISTRY)')
+    .option('--package-cache <folder>', 'default: ~/.fhir/packages (or FHIR_PACKAGE_CACHE)')
+    .option('--offline', 'use cached packages only');
+}
+
+export async function loadOptions(flags: GuideFlags): Promise<LoadOptions> {
+  const { FHIR_PACKAGE_REGISTRY, FHIR_PACKAGE_CACHE } = await environment();
+  const {
+    statement,
+    unmarked,
+    clientNeeds,
+    skipMissingImports,
+    offline,
+    registry = FHIR_PACKAGE_REGISTRY,
+    packageCache = FHIR_PACKAGE_CACHE,
+  } = flags;
+  return {
+    ...(await networkOptions(flags)),
+    statement,
+    unmarked,
+    clientNeeds,
+    skipMissingImports,
+    offline,
+    registry,
+    packageCache,
+  };
+}
+
+export interface ReportFlags {
+  out: string;
+  report?: string[];
+}
+
+export const DEFAULT_REPORTS: string[] = ['allure'];
+
+export function addReportFlags(
+  command: Command,
+  names: readonly string[] = REPORT_NAMES,
+  defaults: string[] = DEFAULT_REPORTS,
+): Command {
+  return command
+    .optionsGroup('Reports:')
+    .option('--out <folder>', 'where to write', 'reports/latest')
+    .option('--report <a,b>', `from ${names.join(', ')} (default: ${defaults.join(',')})`, someOf(names));
+}

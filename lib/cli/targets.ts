@@ -1,0 +1,47 @@
+import { AssayError } from '../base/errors.js';
+import { isUrl, parseTarget, type Target, withDistinctNames } from '../http/target.js';
+import { environment } from './environment.js';
+import type { NetworkFlags } from './options.js';
+import { tell } from './terminal.js';
+
+export interface TargetFlags extends NetworkFlags {
+  server?: string[];
+  targets?: string;
+}
+
+/** The targets that the flags name, or else FHIR_BASE_URL, each with the credentials that are its own. */
+export async function resolveTargets(flags: TargetFlags): Promise<Target[]> {
+  const variables = await environment();
+  const { FHIR_BASE_URL, FHIR_TOKEN } = variables;
+  const targets = (flags.server ?? []).map(parseTarget);
+  if (targets.length === 0 && FHIR_BASE_URL) targets.push(parseTarget(FHIR_BASE_URL));
+  if (targets.length === 0)
+    throw new AssayError(
+      'There is no server to ask. Give --server <base URL or statement file>, or set FHIR_BASE_URL.',
+    );
+  if (FHIR_TOKEN) applyToken(targets, FHIR_TOKEN.trim().replace(/^Bearer\s+/i, ''), FHIR_BASE_URL);
+  return withDistinctNames(targets);
+}
+
+/** One server's token must never reach another. */
+function applyToken(targets: Target[], token: string, baseUrl: string | undefined): void {
+  const [only, ...others] = targets as [Target, ...Target[]];
+  if (targets.every(({ location, auth }) => auth || !isUrl(location))) return;
+  const originOf = ({ location }: Target): string | undefined =>
+    isUrl(location) ? new URL(location).origin : undefined;
+  if (others.length)
+    tell('FHIR_TOKEN is not used, since there are several targets. Give each its own auth in --targets.');
+  else if (baseUrl && originOf(parseTarget(baseUrl)) !== originOf(only))
+    tell('FHIR_TOKEN is not used, since it belongs to the origin of FHIR_BASE_URL.');
+  else if (/[^ -~]/.test(token))
+    throw new AssayError(
+      'FHIR_TOKEN holds a line break or another character that a header cannot carry. Copy the token again.',
+    );
+  else only.auth = { type: 'bearer', token };
+}
+
+export async function resolveOneTarget(flags: TargetFlags): Promise<Target> {
+  const [target, ...others] = await resolveTargets(flags);
+  if (others.length) throw new AssayError('This command takes one server. To compare several, use "fhir-assay run".');
+  return target as Target;
+}

@@ -1,0 +1,70 @@
+import { createHash } from 'node:crypto';
+import { append } from '../../base/collections.js';
+
+export interface LabelledTest {
+  id: string;
+  labels: { name: string; value?: string }[];
+}
+
+interface Tree {
+  leavesById: Record<string, { status: string }>;
+}
+
+/** Allure groups a page's tests in one way only. The page gets these further trees, and `?by=` picks one. */
+const VIEWS = [
+  { by: 'type', title: 'resource type', label: 'epic' },
+  { by: 'profile', title: 'profile', label: 'profile' },
+];
+
+const HEAD = `
+<meta http-equiv="Content-Security-Policy" content="default-src data: blob: 'unsafe-inline' 'unsafe-eval'">
+<script>
+  // Without this, the app can start before its data is there, and stay blank.
+  window.allureReportData = window.allureReportData || {};
+  window.browseBy = new URLSearchParams(location.search).get('by');
+</script>`;
+
+function switcher(views: typeof VIEWS): string {
+  const links = [{ by: 'suite', title: 'suite' }, ...views].map(
+    ({ by, title }) => `<a href="?by=${by}" data-by="${by}" style="color:#3b6fd4">${title}</a>`,
+  );
+  return `<nav aria-label="Browse by" style="position:fixed;left:50%;bottom:0;transform:translateX(-50%);z-index:9;padding:10px 16px;font:13px/20px system-ui,sans-serif;color:#6b7585;margin-left:-100px">Browse by ${links.join(' · ')}</nav>
+<script>for (const link of document.querySelectorAll('[data-by]')) if (link.dataset.by === (window.browseBy || 'suite')) link.style.cssText += 'font-weight:700;text-decoration:none'</script>`;
+}
+
+/** Makes Allure's page one that calls no outside host, and adds the further ways to browse it. */
+export function finishPage(html: string, tests: LabelledTest[]): string {
+  const byId = new Map(tests.map((test) => [test.id, test]));
+  const views = VIEWS.filter(({ label }) => tests.some(({ labels }) => labels.some(({ name }) => name === label)));
+  return html
+    .replace(/<script async src="https:\/\/www\.googletagmanager\.com[^>]*><\/script>\s*<script>[^<]*<\/script>/, '')
+    .replace(/<meta charset[^>]*>|<\/head>/, (tag) => (tag === '</head>' ? HEAD + tag : tag + HEAD))
+    .replace('<div id="app"></div>', (app) => app + switcher(views))
+    .replace(/(d\("widgets\/(?:[\w-]+\/)?tree\.json",)"([^"]*)"/g, (_, start: string, data: string) => {
+      const tree = JSON.parse(Buffer.from(data, 'base64').toString()) as Tree;
+      const others = views.map(
+        ({ by, label }) =>
+          `window.browseBy==="${by}"?"${Buffer.from(JSON.stringify(regroup(tree, label, byId))).toString('base64')}":`,
+      );
+      return `${start}${others.join('')}"${data}"`;
+    });
+}
+
+function regroup({ leavesById }: Tree, label: string, tests: Map<string, LabelledTest>): object {
+  const members = new Map<string, string[]>();
+  for (const id of Object.keys(leavesById)) {
+    const names = (tests.get(id)?.labels ?? []).flatMap(({ name, value }) => (name === label && value) || []);
+    for (const name of names.length ? names : ['Other']) append(members, name, id);
+  }
+  const groups = [...members].map(([name, leaves]) => {
+    const statistic: Record<string, number> = { total: leaves.length };
+    for (const { status } of leaves.flatMap((id) => leavesById[id] ?? []))
+      statistic[status] = (statistic[status] ?? 0) + 1;
+    return { nodeId: createHash('sha256').update(name).digest('hex').slice(0, 32), name, statistic, leaves };
+  });
+  return {
+    root: { groups: groups.map(({ nodeId }) => nodeId), leaves: [] },
+    groupsById: Object.fromEntries(groups.map((group) => [group.nodeId, group])),
+    leavesById,
+  };
+}

@@ -1,0 +1,35 @@
+import type { RunResults } from '../run/results.js';
+import type { ReportContext } from './output.js';
+
+interface Format {
+  /** What the user opens, relative to the output folder. */
+  path: string;
+  needs?: string;
+  write(results: RunResults, context: ReportContext): Promise<void>;
+}
+
+/** A report that is one file made from the results alone. */
+export function file(path: string, load: () => Promise<(results: RunResults) => string | Iterable<string>>): Format {
+  return { path, write: async (results, { output }) => output.write(path, (await load())(results)) };
+}
+
+/** Each is loaded only when asked for. `json` is always written, and `evidence` is made from the others. */
+export const FORMATS: Record<string, Format> = {
+  'allure-results': {
+    path: 'allure-results',
+    write: async (results, { output }) => (await import('./allure/results.js')).writeAllureResults(results, output),
+  },
+  allure: {
+    path: 'allure/index.html',
+    needs: 'allure-results',
+    write: async (results, context) => (await import('./allure/html.js')).writeAllureHtml(results, context),
+  },
+};
+
+export const REPORT_NAMES: readonly string[] = ['json', ...Object.keys(FORMATS)];
+
+/** The formats named and those that they need, in the order to write them. */
+export function formatsFor(names: string[]): Format[] {
+  const wanted = new Set(names.flatMap((name) => [name, FORMATS[name]?.needs]));
+  return Object.entries(FORMATS).flatMap(([name, format]) => (wanted.has(name) ? format : []));
+}

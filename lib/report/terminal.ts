@@ -1,0 +1,118 @@
+import { styleText } from 'node:util';
+import { plural, printable } from '../base/text.js';
+import { type Outcome, type Result, type RunResults, type TargetResults, VERDICTS } from '../run/results.js';
+import { isUnconfirmed } from '../run/verdict.js';
+import {
+  caveatsOf,
+  conflictsOf,
+  countsByExpectation,
+  countVerdicts,
+  foldedRemark,
+  gapsOf,
+  runNotes,
+  softwareOf,
+  strengthOf,
+  targetRemarks,
+  unconfirmedKinds,
+  waiverRemark,
+  witnessOf,
+} from './digest.js';
+
+export type Style = 'red' | 'green' | 'yellow' | 'magenta' | 'bold' | 'dim';
+/** Makes any text safe for a terminal, and colours it where that is wanted. */
+export type Paint = (text: string, style?: Style) => string;
+
+export function painter(colour: boolean): Paint {
+  return (text, style) =>
+    colour && style ? styleText(style, printable(text), { validateStream: false }) : printable(text);
+}
+
+const OUTCOME_STYLES: Record<Outcome, Style> = {
+  conformant: 'green',
+  'conformant-with-waivers': 'yellow',
+  inconclusive: 'magenta',
+  nonconformant: 'red',
+  error: 'yellow',
+};
+/** With more targets than this, the details are left to the reports. */
+const MOST_IN_DETAIL = 12;
+
+export function terminalSummary(results: RunResults, paint: Paint): string {
+  const isBrief = results.targets.length > MOST_IN_DETAIL;
+  const blocks = [
+    caveatsOf(results).map((caveat) => paint(caveat, 'yellow')),
+    ...(isBrief ? [] : results.targets.map((target) => targetBlock(target, paint))),
+    runNotes(results).map((note) => paint(`Note: ${note}`, 'dim')),
+    results.targets.length > 1 ? overview(results.targets, paint, isBrief) : [],
+  ];
+  return blocks
+    .filter((lines) => lines.length)
+    .map((lines) => `${lines.join('\n')}\n`)
+    .join('\n');
+}
+
+function overview(targets: TargetResults[], paint: Paint, withCauses: boolean): string[] {
+  const width = Math.min(40, Math.max(...targets.map(({ name }) => name.length)));
+  return targets.map((target) => {
+    const { fail, warn } = countVerdicts(target.results);
+    const counts = target.error
+      ? ''
+      : `${fail} failed, ${plural(warn, 'warning')}, ${target.results.filter(isUnconfirmed).length} SHALL unconfirmed`;
+    const causes = withCauses ? [target.error, ...targetRemarks({ ...target, notes: [] })] : [];
+    return `${paint(target.name.padEnd(width))}  ${paint(target.outcome.padEnd(13), OUTCOME_STYLES[target.outcome])}  ${paint([counts, ...causes].filter(Boolean).join('. '))}`.trimEnd();
+  });
+}
+
+function targetBlock(target: TargetResults, paint: Paint): string[] {
+  const { results } = target;
+  const about = [target.location, softwareOf(target), target.dialect && `$feature-query ${target.dialect}`]
+    .filter(Boolean)
+    .join(' · ');
+  const lines = [
+    `${paint(target.name, 'bold')}: ${paint(target.outcome, OUTCOME_STYLES[target.outcome])}`,
+    `  ${paint(about, 'dim')}`,
+  ];
+  lines.push(...[target.error ?? [], targetRemarks(target)].flat().map((remark) => `  ${paint(remark)}`));
+  for (const [expectation, counts, total] of countsByExpectation(results)) {
+    const parts = VERDICTS.filter((verdict) => counts[verdict]).map((verdict) => `${counts[verdict]} ${verdict}`);
+    lines.push(`  ${expectation.padEnd(10)} ${String(total).padStart(4)}: ${parts.join(', ')}`);
+  }
+  const section = (body: string[]): void => void (body.length && lines.push('', ...body));
+  const heading = (mark: string, result: Result, style: Style): string =>
+    `  ${paint(`${mark} ${strengthOf(result)}`, style)}  ${paint(result.id)}`;
+
+  section(
+    gapsOf(results, 'fail').flatMap((gap) => {
+      const { result } = gap;
+      if (gap.folded.length) return `${heading('✗', result, 'red')}${paint(`${foldedRemark(gap)}: ${result.reason}`)}`;
+      return [
+        heading('✗', result, 'red'),
+        `      ${paint(result.reason)}`,
+        `      ${paint(`from ${witnessOf(result)}`, 'dim')}`,
+      ];
+    }),
+  );
+  section(
+    results
+      .filter(({ waiver }) => waiver)
+      .map((result) => `${heading('~', result, 'yellow')}  ${paint(waiverRemark(result))}`),
+  );
+  for (const [kind, conflicts] of conflictsOf(results)) {
+    section([
+      `  ${paint(`Conflicts. ${kind}:`, 'yellow')}`,
+      ...conflicts.flatMap(({ id, witnesses = [] }) => [
+        `    ${paint(id)}`,
+        ...witnesses.map(
+          ({ source, answer, reason }) => `      ${paint(`${source} says ${answer}: ${reason}`, 'dim')}`,
+        ),
+      ]),
+    ]);
+  }
+  const unconfirmed = results.filter(isUnconfirmed).length;
+  if (unconfirmed)
+    section([
+      `  ${paint(`? ${plural(unconfirmed, 'SHALL')} could not be confirmed:`, 'magenta')}`,
+      ...unconfirmedKinds(results).map((line) => `      ${paint(line)}`),
+    ]);
+  return lines;
+}

@@ -1,0 +1,100 @@
+import { AssayError } from '../base/errors.js';
+import { readBytes } from '../base/files.js';
+import { connect } from '../http/client.js';
+import type { NetworkOptions } from '../http/connection.js';
+import { hasCredentials } from '../http/credentials.js';
+import type { Send } from '../http/exchange.js';
+import { isUrl, type Target } from '../http/target.js';
+import { FeatureQueryWitness } from '../witness/feature-query/witness.js';
+import { documentsInFile, documentsOnServer } from '../witness/metadata/documents.js';
+import { MetadataWitness } from '../witness/metadata/witness.js';
+import type { Server, Witness } from '../witness/witness.js';
+import { type Case, Inquiry } from './inquiry.js';
+import type { TargetResults } from './results.js';
+
+/** All of a run's contact with one target. Evidence records it, and replays it, by standing in for this. */
+export interface Channel {
+  send: Send;
+  readFile(): Buffer;
+  close(): Promise<void>;
+}
+
+export function openChannel(target: Target, options: NetworkOptions): Channel {
+  const readFile = (): Buffer => readBytes(target.location, options.maxBytes);
+  if (isUrl(target.location)) return { ...connect(target, options), readFile };
+  return {
+    readFile,
+    send: () => Promise.reject(new AssayError(`${target.location} is a file, not a server.`)),
+    close: async () => {},
+  };
+}
+
+export interface HearingOptions extends NetworkOptions {
+  /** Ask every witness, and show where they disagree. */
+  crossCheck?: boolean;
+  /** The FHIR version to ask for; the default is the suite's. */
+  fhirVersion?: string;
+  /** Send the likely ways of asking `$feature-query` at once, to save round trips in a long run. */
+  eager?: boolean;
+}
+
+/** The witnesses of one target, and what they have said. */
+export class Hearing {
+  readonly inquiry: Inquiry;
+  readonly metadata: MetadataWitness;
+  private readonly featureQuery?: FeatureQueryWitness;
+  private readonly notes = new Set<string>();
+
+  constructor(
+    private readonly target: Target,
+    channel: Channel,
+    options: HearingOptions,
+  ) {
+    const note = (remark: string): void => void this.notes.add(remark);
+    const server: Server | undefined = isUrl(target.location)
+      ? {
+          base: target.location,
+          send: channel.send,
+          hasCredentials: hasCredentials(target),
+          fhirVersion: options.fhirVersion,
+        }
+      : undefined;
+    this.metadata = new MetadataWitness(
+      server ? documentsOnServer(server, note) : documentsInFile(target.location, channel.readFile),
+      note,
+    );
+    this.featureQuery = server && new FeatureQueryWitness(server, note, options.eager);
+    const witnesses: (Witness | undefined)[] = [this.featureQuery, this.metadata];
+    this.inquiry = new Inquiry(
+      witnesses.filter((witness) => witness !== undefined),
+      options.crossCheck === true,
+    );
+  }
+
+  /** Hears the cases. Gives the cause if that leaves the target with nothing to be judged by. */
+  async hear(cases: Case[]): Promise<string | undefined> {
+    await this.inquiry.hear(cases);
+    const isBlank = !this.inquiry.hasAnyAnswer && !this.metadata.readAnything;
+    const statement = isBlank ? await this.metadata.statement() : this.metadata.loaded;
+    if (!(statement instanceof AssayError)) return undefined;
+    if (isBlank) return statement.message;
+    this.notes.add(`What only the statement could tell is unknown. ${statement.message}`);
+    return undefined;
+  }
+
+  /** What is known of the target apart from its verdicts. */
+  describe(): Omit<TargetResults, 'outcome' | 'results'> {
+    const { loaded } = this.metadata;
+    const statement = loaded instanceof AssayError ? undefined : loaded?.statement;
+    const dialect = this.featureQuery?.dialect;
+    return {
+      name: this.target.name,
+      location: this.target.location,
+      software: statement?.software,
+      fhirVersion: statement?.fhirVersion,
+      dialect: dialect && `${dialect.name}, by ${dialect.route.method}`,
+      insecure: (isUrl(this.target.location) && this.target.tls?.insecure) || undefined,
+      notes: this.notes.size ? [...this.notes] : undefined,
+    };
+  }
+}

@@ -1,0 +1,88 @@
+import { append, unique } from '../base/collections.js';
+import { decisiveForAll, decisiveForAny } from '../feature/answer.js';
+import { EVERY_TYPE } from '../feature/context.js';
+import type { Question } from '../feature/question.js';
+import { type Check, isQuestion, partsOf, questionsOf, subjectOf } from '../suite/model.js';
+import type { Answer, Source, Witness } from '../witness/witness.js';
+import type { Testimony } from './results.js';
+
+export interface Case {
+  check: Check;
+  when?: Check;
+}
+
+const UNASKED: Answer = { answer: 'unknown', source: 'metadata', reason: 'No witness could be asked about it.' };
+
+/** Puts questions to witnesses in their order of trust. The first yes or no decides, question by question. */
+export class Inquiry {
+  private readonly heard = new Map<string, Answer[]>();
+
+  constructor(
+    private readonly witnesses: Witness[],
+    private readonly crossCheck: boolean,
+  ) {}
+
+  async hear(cases: Case[]): Promise<void> {
+    for (const witness of this.witnesses) {
+      const open = cases
+        .flatMap((each) => this.openQuestions(each))
+        .filter(({ context }) => context?.type !== EVERY_TYPE);
+      if (open.length === 0) return;
+      const questions = [...new Map(open.map((question) => [question.text, question])).values()];
+      for (const [text, answer] of await witness.ask(questions)) append(this.heard, text, answer);
+    }
+  }
+
+  private openQuestions({ check, when }: Case): Question[] {
+    if (this.crossCheck || this.heard.size === 0)
+      return when ? [...questionsOf(when), ...questionsOf(check)] : questionsOf(check);
+    const open = (part: Check): Question[] => {
+      if (this.answer(part).answer !== 'unknown') return [];
+      return isQuestion(part) ? [part] : partsOf(part).flatMap(open);
+    };
+    if (!when) return open(check);
+    return this.answer(when).answer === 'no' ? [] : [...open(when), ...open(check)];
+  }
+
+  get hasAnyAnswer(): boolean {
+    return [...this.heard.values()].some((answers) => answers.some(({ answer }) => answer !== 'unknown'));
+  }
+
+  /** The deciding answer; or, given a source, that witness's own. */
+  answer(check: Check, only?: Source): Answer {
+    if (isQuestion(check)) {
+      const heard = this.heard.get(check.text) ?? [];
+      return decide(only ? heard.filter(({ source }) => source === only) : heard);
+    }
+    const parts = partsOf(check).map((part) => this.answer(part, only));
+    const isAny = 'anyOf' in check;
+    const decisive = isAny ? decisiveForAny(parts) : decisiveForAll(parts);
+    if (decisive.answer !== (isAny ? 'no' : 'yes')) return decisive;
+    // Every part had its say. An operation's name and definition would only repeat each other.
+    const { feature } = subjectOf(check);
+    const isOneThing =
+      feature === 'operation' &&
+      new Set(questionsOf(check).map(({ context }) => JSON.stringify(context))).size === 1 &&
+      questionsOf(check).some(({ value }) => String(value).includes('/'));
+    return isOneThing ? decisive : { ...decisive, reason: unique(parts.map(({ reason }) => reason)).join(' ') };
+  }
+
+  /** What each witness said, where two of them disagree. */
+  conflict(check: Check): Testimony[] | undefined {
+    if (!this.crossCheck) return undefined;
+    const said = (['probe', 'feature-query', 'metadata'] as const)
+      .map((source) => this.answer(check, source))
+      .filter(({ answer }) => answer !== 'unknown');
+    return unique(said.map(({ answer }) => answer)).length > 1
+      ? said.map(({ source, answer, reason }) => ({ source, answer, reason }))
+      : undefined;
+  }
+}
+
+function decide(heard: Answer[]): Answer {
+  const decisive = heard.find(({ answer }) => answer !== 'unknown') ?? heard.at(-1) ?? UNASKED;
+  const passedOver = heard.slice(0, Math.max(0, heard.indexOf(decisive)));
+  return passedOver.length
+    ? { ...decisive, reason: [decisive, ...passedOver].map(({ reason }) => reason).join(' ') }
+    : decisive;
+}

@@ -1,0 +1,48 @@
+import { AssayError } from '../base/errors.js';
+import { EVERY_TYPE } from '../feature/context.js';
+import { parseExpression } from '../feature/expression.js';
+import type { Scalar } from '../fhir/elements.js';
+import type { Target } from '../http/target.js';
+import { Hearing, type HearingOptions, openChannel } from './hearing.js';
+import type { Evidence, Testimony } from './results.js';
+
+export interface QueryAnswer extends Testimony {
+  expression: string;
+  /** Where no value was asked. */
+  values?: Scalar[];
+  conflict?: boolean;
+  witnesses?: Testimony[];
+  evidence: Evidence;
+}
+
+/** Asks one target about single features. Rejects where the target gives nothing to go by. */
+export async function query(
+  expressions: string[],
+  target: Target,
+  options: HearingOptions = {},
+): Promise<QueryAnswer[]> {
+  const questions = expressions.map((expression) => parseExpression(expression));
+  if (questions.some(({ context }) => context?.type === EVERY_TYPE))
+    throw new AssayError('"*" is for suites. To ask about every type, leave the context out.');
+  const channel = openChannel(target, options);
+  try {
+    const hearing = new Hearing(target, channel, options);
+    const error = await hearing.hear(questions.map((check) => ({ check })));
+    if (error !== undefined) throw new AssayError(error);
+    return questions.map((question, index) => {
+      const { answer, source, reason, values, path, excerpt, request } = hearing.inquiry.answer(question);
+      const witnesses = hearing.inquiry.conflict(question);
+      return {
+        expression: (expressions[index] as string).trim(),
+        answer,
+        source,
+        reason,
+        ...(question.value === undefined && { values: values ?? [] }),
+        ...(witnesses && { conflict: true, witnesses }),
+        evidence: { path, excerpt, request },
+      };
+    });
+  } finally {
+    await channel.close();
+  }
+}

@@ -1,0 +1,104 @@
+import type { Truth } from '../feature/answer.js';
+import type { Scalar } from '../fhir/elements.js';
+import type { Expectation, SuiteInfo } from '../suite/model.js';
+import type { Source } from '../witness/witness.js';
+
+export const VERDICTS = ['pass', 'fail', 'warn', 'absent', 'inconclusive', 'not-applicable', 'waived'] as const;
+export type Verdict = (typeof VERDICTS)[number];
+
+export const OUTCOMES = ['conformant', 'conformant-with-waivers', 'inconclusive', 'nonconformant', 'error'] as const;
+export type Outcome = (typeof OUTCOMES)[number];
+
+export interface Testimony {
+  source: Source;
+  answer: Truth;
+  reason: string;
+}
+
+export interface Evidence {
+  /** Where in the statement. */
+  path?: string;
+  /** The piece of the statement or reply that decided. */
+  excerpt?: string;
+  /** A curl line that repeats the request. */
+  request?: string;
+}
+
+/** One requirement on one target. */
+export interface Result extends Testimony {
+  suite: string;
+  id: string;
+  expression: string;
+  feature: string;
+  context?: string;
+  value?: Scalar;
+  expectation: Expectation;
+  verdict: Verdict;
+  assumed?: boolean;
+  when?: string;
+  /** Two witnesses disagree; `witnesses` has both. */
+  conflict?: boolean;
+  witnesses?: Testimony[];
+  evidence?: Evidence;
+  waiver?: { id: string; reason: string; expires: string };
+  note?: string;
+  links?: string[];
+  tags?: string[];
+}
+
+export interface TargetResults {
+  name: string;
+  location?: string;
+  outcome: Outcome;
+  error?: string;
+  /** Known only where the statement was needed. */
+  software?: { name?: string; version?: string };
+  fhirVersion?: string;
+  /** Its `$feature-query` dialect and method, if it has the operation. */
+  dialect?: string;
+  /** Its certificate was not checked. */
+  insecure?: boolean;
+  notes?: string[];
+  /** Work that could not be done although verdicts were reached, such as test data left behind. */
+  problems?: string[];
+  results: Result[];
+}
+
+export const CHANGE_KINDS = ['regressed', 'fixed', 'changed', 'new', 'removed'] as const;
+
+export interface Change {
+  target: string;
+  suite: string;
+  id: string;
+  expectation: Expectation;
+  /** `changed` is any other move between verdicts, such as fail to waived. */
+  kind: (typeof CHANGE_KINDS)[number];
+  before?: Verdict;
+  after?: Verdict;
+  reason?: string;
+}
+
+export interface Comparison {
+  baselineStartedAt?: string;
+  changes: Change[];
+  unchanged: number;
+  /** Changes of software version, and targets that only one run has. */
+  notes: string[];
+}
+
+/** The content of `results.json`. */
+export interface RunResults {
+  formatVersion: 1;
+  tool?: { name: string; version: string };
+  startedAt?: string;
+  finishedAt?: string;
+  /** The targets that an interrupted run did not finish. */
+  incomplete?: boolean;
+  unfinished?: string[];
+  filters?: string[];
+  suites?: SuiteInfo[];
+  /** About the whole run, such as an expired waiver. */
+  notes?: string[];
+  comparison?: Comparison;
+  targets: TargetResults[];
+}

@@ -1,0 +1,95 @@
+import { setMaxListeners } from 'node:events';
+import { asArray, unique } from '../base/collections.js';
+import { AssayError, messageOf } from '../base/errors.js';
+import { VERSION } from '../base/package.js';
+import { Interrupted } from '../http/exchange.js';
+import { isUrl, parseTarget, type Target, withDistinctNames } from '../http/target.js';
+import type { Suite } from '../suite/model.js';
+import { type Channel, Hearing, type HearingOptions, openChannel } from './hearing.js';
+import { judge } from './judge.js';
+import type { RunResults, TargetResults } from './results.js';
+import { schedule } from './schedule.js';
+
+export interface RunOptions extends Omit<HearingOptions, 'eager'> {
+  /** Targets judged side by side. Default 16. */
+  concurrency?: number;
+  /** Of those, how many may share an origin. Default 6. */
+  perOrigin?: number;
+  onTargetDone?(target: TargetResults): void;
+}
+
+export function toTargets(servers: string | Target | (string | Target)[]): Target[] {
+  return withDistinctNames(asArray(servers).map((each) => (typeof each === 'string' ? parseTarget(each) : each)));
+}
+
+export function newResults(startedAt: string, targets: TargetResults[]): RunResults {
+  return {
+    formatVersion: 1,
+    tool: { name: 'fhir-assay', version: VERSION },
+    startedAt,
+    finishedAt: new Date().toISOString(),
+    targets,
+  };
+}
+
+/** Judges each target by each suite. A target that fails gets the outcome `error`, and harms no other. */
+export async function run(
+  suites: Suite[],
+  targets: Target[],
+  options: RunOptions = {},
+  open: (target: Target) => Channel = (target) => openChannel(target, options),
+): Promise<RunResults> {
+  const twice = suites.find((suite, index) => suites.findIndex(({ name }) => name === suite.name) < index);
+  if (twice)
+    throw new AssayError(`Two suites are named ${twice.name}. Results are told apart by suite name, so rename one.`);
+  const { concurrency = 16, perOrigin = 6, signal } = options;
+  if (signal) setMaxListeners(0, signal);
+  const startedAt = new Date().toISOString();
+  const fhirVersion = options.fhirVersion ?? suites.find((suite) => suite.fhirVersion)?.fhirVersion;
+  const hearingOptions = { ...options, fhirVersion, eager: targets.length > concurrency };
+  const finished = new Map<Target, TargetResults>();
+
+  const originOf = ({ location }: Target): string => (isUrl(location) ? new URL(location).origin : 'files');
+  await schedule(targets, originOf, { total: concurrency, perKey: perOrigin }, async (target) => {
+    if (signal?.aborted) return;
+    const channel = open(target);
+    try {
+      finished.set(target, await judge(new Hearing(target, channel, hearingOptions), suites));
+    } catch (error) {
+      if (error instanceof Interrupted) return;
+      const cause =
+        error instanceof AssayError
+          ? error.message
+          : `fhir-assay could not judge ${target.location}: ${messageOf(error)}. Please report this.`;
+      finished.set(target, {
+        name: target.name,
+        location: target.location,
+        outcome: 'error',
+        error: cause,
+        results: [],
+      });
+    } finally {
+      await channel.close();
+    }
+    options.onTargetDone?.(finished.get(target) as TargetResults);
+  });
+
+  const unfinished = targets.filter((target) => !finished.has(target)).map(({ name }) => name);
+  const filters = unique(suites.flatMap((suite) => suite.filters ?? []));
+  return {
+    ...newResults(
+      startedAt,
+      targets.flatMap((target) => finished.get(target) ?? []),
+    ),
+    ...(unfinished.length > 0 && { incomplete: true, unfinished }),
+    ...(filters.length > 0 && { filters }),
+    suites: suites.map(({ name, title, source, notes, unconverted, skippedImports }) => ({
+      name,
+      title,
+      source,
+      notes,
+      unconverted,
+      skippedImports,
+    })),
+  };
+}
