@@ -4,6 +4,7 @@ import { AssayError, codeOf, messageOf } from '../base/errors.js';
 import { VERSION } from '../base/package.js';
 import { addDemo } from './commands/demo.js';
 import { addImport } from './commands/import.js';
+import { addLint } from './commands/lint.js';
 import { addList } from './commands/list.js';
 import { addQuery } from './commands/query.js';
 import { addRun } from './commands/run.js';
@@ -19,7 +20,7 @@ const program = new Command('fhir-assay')
   .showHelpAfterError('Add --help for the options and examples.')
   .exitOverride();
 
-for (const add of [addRun, addQuery, addDemo, addList, addImport]) add(program);
+for (const add of [addRun, addQuery, addDemo, addList, addImport, addLint]) add(program);
 examples(program, 'demo', 'run us-core-6.1.0 --server https://vendor.example/fhir');
 
 // A reader that has seen enough, such as head, is no reason to lose the reports.

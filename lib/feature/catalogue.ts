@@ -154,8 +154,75 @@ const STATEMENT: Feature[] = [
   ]),
 ];
 
+const TERMINOLOGY: Feature[] = [
+  ...rows('none', { from: 'terminology', type: 'string', list: true, silenceIsUnknown: true }, [
+    ['terminology.codeSystem', 'A code system, with or without |version', { type: 'canonical' }],
+    ['terminology.codeSystem.filter', 'A filter: system#code, or system#code:operator'],
+    ['terminology.codeSystem.property', 'A property: system#code'],
+    ['terminology.codeSystem.language', 'A display language: system#language'],
+    ['terminology.codeSystem.content', 'How much of it the server has: system#complete'],
+    ['terminology.codeSystem.subsumption', 'A code system in which it tests subsumption'],
+    ['terminology.codeSystem.compositional', 'A code system whose grammar it supports'],
+    ['terminology.expansion.parameter', 'A parameter of $expand', { element: 'expansion.parameter' }],
+    [
+      'terminology.codeSearch',
+      'How far a search by code reaches',
+      {
+        type: 'code',
+        list: false,
+        element: 'codeSearch',
+        codes: ['explicit', 'all', 'in-compose', 'in-expansion', 'in-compose-or-expansion'],
+      },
+    ],
+  ]),
+  ...rows('none', { from: 'terminology', type: 'boolean', silenceIsUnknown: true }, [
+    ['terminology.expansion', 'Describes its $expand'],
+    ['terminology.expansion.paging', 'Pages an expansion'],
+    ['terminology.expansion.hierarchical', 'Gives nested expansions'],
+    ['terminology.expansion.incomplete', 'Allows incomplete expansions'],
+    ['terminology.validateCode', 'Describes its $validate-code'],
+    ['terminology.validateCode.translations', 'Validates translations too'],
+    ['terminology.translation', 'Describes its $translate'],
+    ['terminology.translation.needsMap', 'The client must name the map'],
+    ['terminology.closure', 'Describes its $closure'],
+    ['terminology.closure.translation', 'Keeps closure across code systems'],
+    ['terminology.lockedDate', 'Supports lockedDate'],
+  ]).map((feature) => ({ ...feature, element: feature.code.slice('terminology.'.length) })),
+];
+
+const SMART: Feature[] = [
+  ...rows('none', { from: 'smart', type: 'string', list: true, silenceIsUnknown: true }, [
+    ['smart.capability', 'A SMART capability, such as launch-ehr', { element: 'capabilities' }],
+    ['smart.grantType', 'An OAuth grant type', { element: 'grant_types_supported' }],
+    ['smart.scope', 'A scope; one that is not listed is unknown', { element: 'scopes_supported' }],
+    ['smart.responseType', 'An OAuth response type', { element: 'response_types_supported' }],
+    ['smart.authMethod', 'A way for a client to authenticate', { element: 'token_endpoint_auth_methods_supported' }],
+    [
+      'smart.signingAlgorithm',
+      'An algorithm for client assertions',
+      { element: 'token_endpoint_auth_signing_alg_values_supported' },
+    ],
+    ['smart.codeChallengeMethod', 'A PKCE method', { element: 'code_challenge_methods_supported' }],
+    ['smart.field', 'A field that the configuration fills in', { silenceIsUnknown: false }],
+  ]),
+  ...rows('none', { from: 'smart', type: 'boolean' }, [
+    ['smart.configuration', 'Publishes .well-known/smart-configuration'],
+    ['smart.issuer', 'Names its OpenID issuer', { element: 'issuer' }],
+    ['smart.jwksUri', 'Names its key set', { element: 'jwks_uri' }],
+    ...['authorization', 'token', 'registration', 'management', 'introspection', 'revocation'].map(
+      (name): Row => [`smart.${name}Endpoint`, `Names its ${name} endpoint`, { element: `${name}_endpoint` }],
+    ),
+  ]),
+];
+
+const OBSERVED: Feature[] = rows('none', { type: 'boolean' }, [
+  ['lint.clean', 'Lint finds no error in the statement', { from: 'lint' }],
+  ['metadata.public', '/metadata answers without credentials', { from: 'connection' }],
+  ['tls.version', 'The TLS version that was used: 1.3, or >=1.2', { from: 'connection', type: 'code' }],
+]);
+
 export const CATALOGUE: ReadonlyMap<string, Feature> = new Map(
-  [...STATEMENT].map((feature) => [feature.code, feature]),
+  [...STATEMENT, ...TERMINOLOGY, ...SMART, ...OBSERVED].map((feature) => [feature.code, feature]),
 );
 
 export const TYPE_INTERACTIONS: readonly string[] = [

@@ -64,7 +64,7 @@ export function parseExpression(expression: string, options: ParseOptions = {}):
   const value = written === undefined ? implied : parseValue(feature, written);
   if (
     atLeast &&
-    (!/^\d/.test(String(value)) || feature.scope === 'type' || feature.scope === 'type-or-rest') &&
+    (!/^-?\d/.test(String(value)) || feature.scope === 'type' || feature.scope === 'type-or-rest') &&
     feature.code !== 'fhirVersion'
   ) {
     throw new AssayError(

@@ -25,9 +25,10 @@ export function treeToResource(root: Node, release?: Release): Element {
 function convertChildren(parent: Node, path: string, releases: Release[]): Element {
   const element: Element = {};
   const model = modelOnce(releases[0] as Release);
-  for (const [name, nodes] of groupBy(parent.children, (node) => keyOf(node, path, model))) {
+  for (const [name, given] of groupBy(parent.children, (node) => keyOf(node, path, model))) {
     if (name === '__proto__') continue;
     const shape = findShape(path, name, releases);
+    const nodes = shape.type !== undefined && !shape.repeats && isRestated(given) ? given.slice(0, 1) : given;
     const many = shape.repeats || nodes.length > 1;
     if (isPrimitive(shape, nodes)) {
       const values = nodes.map((node) => (node.value === undefined ? null : typed(node.value, shape.type ?? name)));
@@ -69,6 +70,15 @@ function keyOf(node: Node, path: string, model: Model): string {
   return types
     ? node.name + (types.find((type) => type.toLowerCase() === node.typeHint?.toLowerCase()) ?? types[0])
     : node.name;
+}
+
+/** Published Turtle sometimes states one value twice, which in a graph says it once. */
+function isRestated([first, ...others]: Node[]): boolean {
+  return (
+    others.length > 0 &&
+    first?.typeHint !== undefined &&
+    others.every((node) => JSON.stringify(node) === JSON.stringify(first))
+  );
 }
 
 function isPrimitive(shape: Shape, nodes: Node[]): boolean {

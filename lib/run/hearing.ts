@@ -6,9 +6,9 @@ import { hasCredentials } from '../http/credentials.js';
 import type { Send } from '../http/exchange.js';
 import { isUrl, type Target } from '../http/target.js';
 import { FeatureQueryWitness } from '../witness/feature-query/witness.js';
-import { documentsInFile, documentsOnServer } from '../witness/metadata/documents.js';
+import { type Documents, documentsInFile, documentsOnServer } from '../witness/metadata/documents.js';
 import { MetadataWitness } from '../witness/metadata/witness.js';
-import type { Server, Witness } from '../witness/witness.js';
+import type { Note, Server, Witness } from '../witness/witness.js';
 import { type Case, Inquiry } from './inquiry.js';
 import type { TargetResults } from './results.js';
 
@@ -27,6 +27,18 @@ export function openChannel(target: Target, options: NetworkOptions): Channel {
     send: () => Promise.reject(new AssayError(`${target.location} is a file, not a server.`)),
     close: async () => {},
   };
+}
+
+/** A target's documents, and the server that publishes them unless it is a file. */
+export function documentsOf(
+  target: Target,
+  channel: Channel,
+  fhirVersion: string | undefined,
+  note: Note,
+): { server?: Server; documents: Documents } {
+  if (!isUrl(target.location)) return { documents: documentsInFile(target.location, channel.readFile) };
+  const server = { base: target.location, send: channel.send, hasCredentials: hasCredentials(target), fhirVersion };
+  return { server, documents: documentsOnServer(server, note) };
 }
 
 export interface HearingOptions extends NetworkOptions {
@@ -51,18 +63,8 @@ export class Hearing {
     options: HearingOptions,
   ) {
     const note = (remark: string): void => void this.notes.add(remark);
-    const server: Server | undefined = isUrl(target.location)
-      ? {
-          base: target.location,
-          send: channel.send,
-          hasCredentials: hasCredentials(target),
-          fhirVersion: options.fhirVersion,
-        }
-      : undefined;
-    this.metadata = new MetadataWitness(
-      server ? documentsOnServer(server, note) : documentsInFile(target.location, channel.readFile),
-      note,
-    );
+    const { server, documents } = documentsOf(target, channel, options.fhirVersion, note);
+    this.metadata = new MetadataWitness(documents, note);
     this.featureQuery = server && new FeatureQueryWitness(server, note, options.eager);
     const witnesses: (Witness | undefined)[] = [this.featureQuery, this.metadata];
     this.inquiry = new Inquiry(

@@ -172,7 +172,8 @@ function spellings(
       const own = nameFromDefinition(facts);
       const name = written.replace(/^\$/, '');
       // The core specification's definitions carry the true name, which guides sometimes get wrong.
-      const isAuthority = facts.type !== undefined && facts.core && item.definition.includes('hl7.org');
+      // HAPI's own, such as Patient-i-everything, look like them but for the level in the middle.
+      const isAuthority = facts.type !== undefined && facts.core && !/^[ist]*-/.test(own);
       const names = isAuthority ? [own] : facts.type && own !== name.toLowerCase() ? [name, own] : [name];
       const anywhere = isServerBase && facts.type !== undefined;
       return [...new Set([...names, item.definition])].map((value) => ({

@@ -11,6 +11,7 @@ import {
   fitsInGet,
   getParameter,
   type IdentityPart,
+  isProcessed,
   postBody,
   type Query,
   readEntries,
@@ -68,8 +69,10 @@ export async function exchange(
     const candidates = byKey.get(echoKey(query)) ?? [];
     if (value === undefined)
       return candidates.filter((entry) => entry.answer === undefined || asked.get(echoKey(query))?.length === 1);
+    // A list of values, asked for beside it, may hold just this value.
+    const mayBeAList = asked.get(echoKey(query))?.some((other) => other.value === undefined);
     const exact = candidates.filter(
-      (entry) => echoesValue(entry, value) && (entry.answer !== undefined || entry.status !== 'all-ok'),
+      (entry) => echoesValue(entry, value) && !(mayBeAList && entry.answer === undefined && isProcessed(entry)),
     );
     // A reply that leaves the value out is still clear if nothing else was asked of that feature there.
     return exact.length || asked.get(echoKey(query))?.length !== 1

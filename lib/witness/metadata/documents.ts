@@ -17,6 +17,8 @@ export interface PublishedStatement extends Published {
 /** A target's published documents. Each is fetched once, and only when first wanted. */
 export interface Documents {
   statement(): Promise<PublishedStatement | AssayError>;
+  /** Whatever stands in the statement's place. */
+  metadata(): Promise<Published | AssayError>;
   terminology(): Promise<Published | AssayError>;
   smart(): Promise<Published | AssayError>;
 }
@@ -31,16 +33,20 @@ function toStatement(published: Published | AssayError): PublishedStatement | As
 
 /** A file is whichever of the three its content makes it. */
 export function documentsInFile(path: string, read: () => Buffer): Documents {
-  const load = once(() => orFault((async () => ({ document: await readDocument(read(), path), origin: path }))()));
-  return { statement: once(async () => toStatement(await load())), terminology: load, smart: load };
+  const open = async (): Promise<Published> => {
+    const bytes = read();
+    return { document: await readDocument(bytes, path), bytes, origin: path };
+  };
+  const load = once(() => orFault(open()));
+  return { statement: once(async () => toStatement(await load())), metadata: load, terminology: load, smart: load };
 }
 
 export function documentsOnServer(server: Server, note: Note): Documents {
   const accept = acceptFor(server.fhirVersion);
+  const metadata = once(() => orFault(fetchPublished(server, 'metadata', accept)));
   return {
-    statement: once(async () =>
-      inWantedVersion(server, toStatement(await orFault(fetchPublished(server, 'metadata', accept))), note),
-    ),
+    metadata,
+    statement: once(async () => inWantedVersion(server, toStatement(await metadata()), note)),
     terminology: once(() => orFault(fetchPublished(server, 'metadata?mode=terminology', accept))),
     smart: once(() => orFault(fetchPublished(server, '.well-known/smart-configuration', 'application/json'))),
   };

@@ -9,6 +9,7 @@ import type { Server } from '../witness.js';
 /** A document that a target publishes. */
 export interface Published {
   document: Element;
+  bytes: Buffer;
   origin: string;
   request?: string;
   /** How it came, if over HTTP. */
@@ -45,6 +46,7 @@ export async function fetchPublished(server: Server, path: string, accept: strin
       const document = await readDocument(reply.body, url);
       return {
         document,
+        bytes: reply.body,
         origin: url,
         request: curlLine(request, reply.curlFlags),
         connection: { public: anonymous, tls: reply.tls },

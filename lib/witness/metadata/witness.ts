@@ -1,49 +1,49 @@
 import { groupBy } from '../../base/collections.js';
 import { AssayError } from '../../base/errors.js';
-import type { Finding } from '../../feature/answer.js';
 import { featureOf } from '../../feature/catalogue.js';
 import type { Question } from '../../feature/question.js';
-import { answerFromStatement } from '../../statement/answer.js';
 import { listedIn } from '../../statement/model.js';
 import type { Answers, Note, Witness } from '../witness.js';
 import type { Documents, PublishedStatement } from './documents.js';
+import { READERS } from './sources.js';
 
 /** Answers from what a target publishes about itself. */
 export class MetadataWitness implements Witness {
   /** The statement, or why there is none; undefined while it has not been needed. */
   loaded?: PublishedStatement | AssayError;
-
   /** Some document of the target could be read. */
   readAnything = false;
 
   constructor(
-    readonly documents: Documents,
+    private readonly documents: Documents,
     private readonly note: Note,
   ) {}
 
   async statement(): Promise<PublishedStatement | AssayError> {
-    this.loaded = await this.documents.statement();
-    this.readAnything ||= !(this.loaded instanceof AssayError);
-    if (!(this.loaded instanceof AssayError) && listedIn(this.loaded.statement.root, 'imports').length) {
+    const published = await this.documents.statement();
+    this.loaded = published;
+    if (published instanceof AssayError) return published;
+    this.readAnything = true;
+    if (listedIn(published.statement.root, 'imports').length)
       this.note('The statement imports others, which are not followed: what only they list counts as not declared.');
-    }
-    return this.loaded;
+    return published;
   }
 
   async ask(questions: Question[]): Promise<Answers> {
     const answers: Answers = new Map();
-    for (const [, group] of groupBy(questions, ({ feature }) => featureOf(feature).from)) {
-      const published = await this.statement();
+    const documents = { ...this.documents, statement: () => this.statement() };
+    for (const [from, group] of groupBy(questions, ({ feature }) => featureOf(feature).from)) {
+      const reading = await READERS[from ?? 'statement']?.(documents, group);
+      if (reading === undefined) continue;
+      const isFault = reading instanceof AssayError;
+      this.readAnything ||= !isFault;
       for (const question of group) {
-        const finding: Finding =
-          published instanceof AssayError
-            ? { answer: 'unknown', reason: published.message }
-            : answerFromStatement(published.statement, question);
-        answers.set(question.text, {
-          ...finding,
-          source: 'metadata',
-          request: published instanceof AssayError ? undefined : published.request,
-        });
+        answers.set(
+          question.text,
+          isFault
+            ? { answer: 'unknown', reason: reading.message, source: 'metadata' }
+            : { ...reading.answer(question), source: 'metadata', request: reading.published?.request },
+        );
       }
     }
     return answers;

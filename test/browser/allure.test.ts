@@ -1,0 +1,34 @@
+import { expect } from 'chai';
+import { useBrowser } from '../support/browser.js';
+import { assay } from '../support/cli.js';
+
+describe('the Allure report in a browser', () => {
+  const open = useBrowser();
+  let out = '';
+  before(async () => {
+    ({ out } = await assay(['demo']));
+  });
+
+  it('opens from disk, leads to a failure and its reason, and calls no outside host', async () => {
+    const { page, trouble } = await open(out, 'allure', 'index.html');
+    await page.getByTestId('tab-failed').click();
+    await page.getByText('SHALL searchParam@Patient(birthdate)').first().click();
+    await page.getByText('Did the server mean birthDate?').first().waitFor();
+    expect(await page.frameLocator('iframe').locator('body').innerText())
+      .to.include('"birthDate"')
+      .and.include('curl -H');
+    expect(trouble).to.deep.equal([]);
+  });
+
+  it('can be browsed by resource type, by profile and by category', async () => {
+    const { page, trouble } = await open(out, 'allure', 'index.html');
+    await page.getByRole('link', { name: 'resource type' }).click();
+    await page.getByText('MedicationRequest', { exact: true }).first().waitFor();
+    expect(await page.getByText('searchParam', { exact: true }).count()).to.equal(0);
+    await page.getByRole('link', { name: 'profile' }).click();
+    await page.getByText('portal-patient', { exact: true }).first().waitFor();
+    await page.getByText('Categories').first().click();
+    for (const name of ['Unmet SHALL', 'Unmet SHOULD', 'Unconfirmed']) await page.getByText(name).first().waitFor();
+    expect(trouble).to.deep.equal([]);
+  });
+});

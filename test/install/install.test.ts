@@ -1,0 +1,72 @@
+import { cpSync, existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { expect } from 'chai';
+import { start } from '../support/cli.js';
+import { folderWith, ROOT } from '../support/files.js';
+import { serveStatement } from '../support/servers.js';
+import { statement } from '../support/statements.js';
+
+async function succeed(command, args, cwd) {
+  // The settings that npm hands its scripts would tie the install to this checkout.
+  const env = { ...process.env, npm_config_local_prefix: undefined };
+  const run = await start(command, args, { cwd, env });
+  expect(run.code, run.stdout + run.stderr).to.equal(0);
+  return run.stdout;
+}
+
+/** A git repository with the working tree's files, and nothing built or installed. */
+async function freshRepository() {
+  const folder = folderWith();
+  const files = (await succeed('git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard'], ROOT)).split(
+    '\0',
+  );
+  for (const file of files.filter((each) => each && existsSync(join(ROOT, each))))
+    cpSync(join(ROOT, file), join(folder, file));
+  await succeed(
+    'sh',
+    ['-c', 'git init -q && git add -A && git -c user.name=test -c user.email=test@example.org commit -qm test'],
+    folder,
+  );
+  return folder;
+}
+
+describe('installed outside the checkout', function () {
+  this.timeout(600_000);
+  const sources = {
+    'npm pack': async () => {
+      const folder = folderWith();
+      await succeed('npm', ['pack', '--pack-destination', folder], ROOT);
+      return join(folder, readdirSync(folder)[0]);
+    },
+    'a git URL': async () => `git+${pathToFileURL(await freshRepository())}`,
+  };
+  for (const [name, make] of Object.entries(sources)) {
+    it(`runs the main job and the API from ${name}`, async () => {
+      const cwd = folderWith({
+        'package.json': { private: true, type: 'module' },
+        'use.ts':
+          "import { queryFeatures } from 'fhir-assay';\nexport const answer: 'yes' | 'no' | 'unknown' | undefined = (await queryFeatures('batch', { server: 's' }))[0]?.answer;",
+      });
+      await succeed('npm', ['install', '--prefer-offline', await make()], cwd);
+      const bin = join(cwd, 'node_modules', '.bin', 'fhir-assay');
+      const run = await start(bin, ['run', 'us-core-6.1.0', '--server', (await serveStatement(statement())).base], {
+        cwd,
+      });
+      expect([
+        run.code,
+        run.results().targets[0].outcome,
+        existsSync(join(run.out, 'allure', 'index.html')),
+      ]).to.deep.equal([1, 'nonconformant', true]);
+      await succeed(bin, ['demo', '--report', 'json'], cwd);
+      await succeed(
+        join(ROOT, 'node_modules', '.bin', 'tsc'),
+        ['--noEmit', '--strict', '--skipLibCheck', '--module', 'nodenext', '--target', 'es2023', 'use.ts'],
+        cwd,
+      );
+      expect(readdirSync(join(cwd, 'node_modules', 'fhir-assay')))
+        .to.not.include.members(['test'])
+        .and.not.include('lib');
+    });
+  }
+});

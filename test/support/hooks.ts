@@ -1,0 +1,3 @@
+import { closeServers } from './servers.js';
+
+export const mochaHooks = { afterEach: closeServers };
