@@ -1,4 +1,4 @@
-import { closeSync, fstatSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readFileSync, readSync, statSync, writeFileSync } from 'node:fs';
 import { decodeText } from './decode.js';
 import { AssayError, codeOf, messageOf } from './errors.js';
 import { DEFAULT_MAX_BYTES, MEGABYTE, tooLarge } from './limits.js';
@@ -50,6 +50,15 @@ function readPipe(file: number, path: string, maxBytes: number): Buffer {
 
 export function readText(path: string, maxBytes?: number): string {
   return decodeText(readBytes(path, maxBytes));
+}
+
+/** Never replaces a file. */
+export function writeNewFile(path: string, content: string): void {
+  try {
+    writeFileSync(path, content, { flag: 'wx' });
+  } catch (error) {
+    throw fileError('write', path, error);
+  }
 }
 
 export function kindOfPath(path: string): 'file' | 'folder' | undefined {

@@ -2,12 +2,15 @@
 import { Command, CommanderError } from 'commander';
 import { AssayError, codeOf, messageOf } from '../base/errors.js';
 import { VERSION } from '../base/package.js';
+import { addCompare } from './commands/compare.js';
 import { addDemo } from './commands/demo.js';
 import { addImport } from './commands/import.js';
+import { addInit } from './commands/init.js';
 import { addLint } from './commands/lint.js';
 import { addList } from './commands/list.js';
 import { addQuery } from './commands/query.js';
 import { addRun } from './commands/run.js';
+import { addServe } from './commands/serve.js';
 import { examples } from './options.js';
 import { tell } from './terminal.js';
 
@@ -20,7 +23,7 @@ const program = new Command('fhir-assay')
   .showHelpAfterError('Add --help for the options and examples.')
   .exitOverride();
 
-for (const add of [addRun, addQuery, addDemo, addList, addImport, addLint]) add(program);
+for (const add of [addRun, addQuery, addDemo, addList, addInit, addImport, addLint, addCompare, addServe]) add(program);
 examples(program, 'demo', 'run us-core-6.1.0 --server https://vendor.example/fhir');
 
 // A reader that has seen enough, such as head, is no reason to lose the reports.

@@ -221,8 +221,27 @@ const OBSERVED: Feature[] = rows('none', { type: 'boolean' }, [
   ['tls.version', 'The TLS version that was used: 1.3, or >=1.2', { from: 'connection', type: 'code' }],
 ]);
 
+const FRAMEWORK_CHECKS: Feature[] = rows('none', { from: 'framework', type: 'boolean' }, [
+  ['framework.get', '$feature-query works by GET'],
+  ['framework.post', '$feature-query works by POST'],
+  [
+    'framework.pattern',
+    'It answers this kind of question',
+    { type: 'code', codes: ['feature', 'feature-context', 'feature-value', 'feature-context-value'] },
+  ],
+  ['framework.several', 'It takes several questions at once'],
+  ['framework.replyShape', 'Its reply has the parts that the framework defines'],
+  ['framework.unknownFeature', 'An unknown feature gets a status, and no answer'],
+  ['framework.unauthorized', 'An anonymous client gets answers, or the status unauthorized'],
+  ['framework.agreement', 'Its answers agree with the statement'],
+  ['framework.featureSupport', 'The server declares FeatureSupport, by either witness'],
+  ['framework.declaresHeader', 'The server declares feature-header, by either witness'],
+  ['framework.header', 'An unmet Required-Features header gets 501'],
+  ['framework.dialect', 'The dialect that it speaks', { type: 'code', codes: ['1.0.0', 'ballot', 'fhir-candle'] }],
+]);
+
 export const CATALOGUE: ReadonlyMap<string, Feature> = new Map(
-  [...STATEMENT, ...TERMINOLOGY, ...SMART, ...OBSERVED].map((feature) => [feature.code, feature]),
+  [...STATEMENT, ...TERMINOLOGY, ...SMART, ...OBSERVED, ...FRAMEWORK_CHECKS].map((feature) => [feature.code, feature]),
 );
 
 export const TYPE_INTERACTIONS: readonly string[] = [

@@ -6,6 +6,7 @@ import { hasCredentials } from '../http/credentials.js';
 import type { Send } from '../http/exchange.js';
 import { isUrl, type Target } from '../http/target.js';
 import { FeatureQueryWitness } from '../witness/feature-query/witness.js';
+import { FrameworkWitness } from '../witness/framework/witness.js';
 import { type Documents, documentsInFile, documentsOnServer } from '../witness/metadata/documents.js';
 import { MetadataWitness } from '../witness/metadata/witness.js';
 import type { Note, Server, Witness } from '../witness/witness.js';
@@ -66,7 +67,12 @@ export class Hearing {
     const { server, documents } = documentsOf(target, channel, options.fhirVersion, note);
     this.metadata = new MetadataWitness(documents, note);
     this.featureQuery = server && new FeatureQueryWitness(server, note, options.eager);
-    const witnesses: (Witness | undefined)[] = [this.featureQuery, this.metadata];
+    const live = server && this.featureQuery && { server, featureQuery: this.featureQuery };
+    const witnesses: (Witness | undefined)[] = [
+      this.featureQuery,
+      new FrameworkWitness(live, this.metadata),
+      this.metadata,
+    ];
     this.inquiry = new Inquiry(
       witnesses.filter((witness) => witness !== undefined),
       options.crossCheck === true,

@@ -2,6 +2,7 @@ import { majorMinor } from '../fhir/releases.js';
 import type { Statement } from '../statement/model.js';
 import { FeatureDesk } from './feature-query.js';
 import { type Handler, refusal } from './http.js';
+import { parametersOf, STATEMENT_OPERATIONS } from './operations.js';
 
 export interface ReferenceOptions {
   /** The features that `$feature-query` answers; false for a server without the operation. */
@@ -23,7 +24,9 @@ export function referenceServer(statement: Statement, { featureQuery, data }: Re
     if (path === 'metadata') return async () => ({ status: 200, resource: statement.resource });
     if (path === '$versions') return async () => ({ status: 200, resource: versions });
     if (desk && /^(?:CapabilityStatement\/)?\$?feature-query$/.test(path)) return (request) => desk.handle(request);
-    return undefined;
+    const operation =
+      desk && STATEMENT_OPERATIONS.get(/^(?:CapabilityStatement\/(?:[^/]+\/)?)?\$(\w+)$/.exec(path)?.[1] ?? '');
+    return operation && (async (request) => operation(statement, await parametersOf(request)));
   }
 
   return async (request) => {

@@ -180,7 +180,7 @@ describe('the other commands', () => {
 
   it('each has examples in its help', async () => {
     const { stdout } = await assay(['--help']);
-    const commands = [...stdout.matchAll(/^ {2}(\w+) \[options\]/gm)].map(([, name]) => name);
+    const commands = [...stdout.matchAll(/^ {2}([a-z]+) (?!\[command\])[[<]/gm)].map(([, name]) => name);
     expect(commands).to.include.members(['run', 'query', 'import', 'list', 'demo']);
     for (const name of commands) expect((await assay([name, '--help'])).stdout).to.include(`  fhir-assay ${name}`);
   });

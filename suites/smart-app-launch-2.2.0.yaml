@@ -1,0 +1,78 @@
+name: smart-app-launch-2.2.0
+title: SMART App Launch 2.2.0, discovery
+source:
+  { url: "http://hl7.org/fhir/smart-app-launch/STU2.2/conformance.html", version: 2.2.0, publisher: HL7 International }
+notes: This judges what .well-known/smart-configuration advertises. It runs no launch and no authorization.
+requirements:
+  - shall: smart.configuration
+    link: http://hl7.org/fhir/smart-app-launch/STU2.2/conformance.html#using-well-known
+  - shall:
+      [
+        smart.tokenEndpoint,
+        smart.field(grant_types_supported),
+        smart.field(capabilities),
+        smart.field(code_challenge_methods_supported),
+        smart.codeChallengeMethod(S256),
+      ]
+    when: smart.configuration
+    link: &fields http://hl7.org/fhir/smart-app-launch/STU2.2/conformance.html#metadata
+  - shall-not: smart.codeChallengeMethod(plain)
+    when: smart.configuration
+    link: *fields
+  - shall: [smart.issuer, smart.jwksUri]
+    when: [smart.configuration, smart.capability(sso-openid-connect)]
+    link: *fields
+  - shall: smart.authorizationEndpoint
+    should: smart.grantType(authorization_code)
+    when: [smart.configuration, { anyOf: [smart.capability(launch-ehr), smart.capability(launch-standalone)] }]
+    link: *fields
+  - should:
+      - smart.field(scopes_supported)
+      - smart.field(response_types_supported)
+      - smart.field(user_access_brand_bundle)
+      - smart.field(user_access_brand_identifier)
+      - smart.managementEndpoint
+      - smart.introspectionEndpoint
+      - smart.revocationEndpoint
+    may: [smart.registrationEndpoint, smart.grantType(client_credentials)]
+    when: smart.configuration
+    link: *fields
+  - should:
+      [smart.authMethod(private_key_jwt), { anyOf: [smart.signingAlgorithm(RS384), smart.signingAlgorithm(ES384)] }]
+    when: [smart.configuration, smart.capability(client-confidential-asymmetric)]
+    link: http://hl7.org/fhir/smart-app-launch/STU2.2/client-confidential-asymmetric.html#discovery-requirements
+  - should:
+      allOf:
+        - smart.capability(permission-patient)
+        - anyOf: [smart.capability(client-public), smart.capability(client-confidential-symmetric)]
+        - anyOf:
+            - allOf: [smart.capability(launch-standalone), smart.capability(context-standalone-patient)]
+            - allOf: [smart.capability(launch-ehr), smart.capability(context-ehr-patient)]
+            - allOf: [smart.capability(launch-standalone), smart.capability(permission-user)]
+    id: one-capability-set
+    note: The set for clinicians' EHR launch holds all of the set for patients' EHR launch, so it needs no branch of its own.
+    when: smart.configuration
+    link: http://hl7.org/fhir/smart-app-launch/STU2.2/conformance.html#capability-sets
+  - may:
+      - smart.capability(launch-ehr)
+      - smart.capability(launch-standalone)
+      - smart.capability(authorize-post)
+      - smart.capability(client-public)
+      - smart.capability(client-confidential-symmetric)
+      - smart.capability(client-confidential-asymmetric)
+      - smart.capability(sso-openid-connect)
+      - smart.capability(context-banner)
+      - smart.capability(context-style)
+      - smart.capability(context-ehr-patient)
+      - smart.capability(context-ehr-encounter)
+      - smart.capability(context-standalone-patient)
+      - smart.capability(context-standalone-encounter)
+      - smart.capability(permission-offline)
+      - smart.capability(permission-online)
+      - smart.capability(permission-patient)
+      - smart.capability(permission-user)
+      - smart.capability(permission-v1)
+      - smart.capability(permission-v2)
+      - smart.capability(smart-app-state)
+    when: smart.configuration
+    link: http://hl7.org/fhir/smart-app-launch/STU2.2/conformance.html#capabilities

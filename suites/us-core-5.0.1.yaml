@@ -1,0 +1,9 @@
+# What the guide's prose adds to its statement. Kept by hand; imported/ holds the statement's own requirements.
+name: us-core-5.0.1
+title: US Core 5.0.1, server
+extends: imported/us-core-5.0.1.yaml
+notes:
+  - US Core's statement marks 22 types SHALL, as certification does, and this suite follows it. Its prose asks other servers only for Patient, one more profile.
+requirements:
+  - shall: instantiates(http://hl7.org/fhir/us/core/CapabilityStatement/us-core-server)
+    link: http://hl7.org/fhir/us/core/STU5.0.1/general-requirements.html#profile-support--interaction-support
