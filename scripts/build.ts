@@ -25,5 +25,13 @@ await build({
 });
 chmodSync('dist/cli.js', 0o755);
 
+await build({
+  entryPoints: ['lib/report/matrix/client/client.ts', 'lib/report/matrix/client/style.css'],
+  outdir: 'dist/matrix',
+  bundle: true,
+  minify: true,
+  target: ['chrome110', 'firefox115', 'safari16'],
+});
+
 mkdirSync('dist/suites');
 for (const name of builtInNames()) writeFileSync(`dist/suites/${name}.json`, JSON.stringify(await loadSuite(name)));

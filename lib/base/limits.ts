@@ -2,6 +2,8 @@ import { AssayError } from './errors.js';
 
 export const MEGABYTE: number = 1024 * 1024;
 export const DEFAULT_MAX_BYTES: number = 64 * MEGABYTE;
+/** Results and evidence can be far larger than a statement. This is near the longest text that Node can hold. */
+export const LARGEST_OWN_FILE: number = 500 * MEGABYTE;
 export const MAX_DEPTH = 200;
 
 export function tooLarge(origin: string, maxBytes: number): AssayError {

@@ -1,8 +1,6 @@
+import type { FailOn } from '../run/baseline.js';
 import type { RunResults, Verdict } from '../run/results.js';
 import { isUnconfirmed } from '../run/verdict.js';
-
-export const FAIL_ON = ['fail', 'warn', 'inconclusive'] as const;
-export type FailOn = (typeof FAIL_ON)[number];
 
 export function couldNotBeDone({ incomplete, targets }: RunResults): boolean {
   return incomplete === true || targets.some(({ outcome, problems }) => outcome === 'error' || problems !== undefined);

@@ -1,27 +1,49 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { join } from 'node:path';
 import { unique } from '../base/collections.js';
 import { AssayError } from '../base/errors.js';
 import { plural, splitList } from '../base/text.js';
-import { majorMinor } from '../fhir/releases.js';
 import type { Target } from '../http/target.js';
+import { conclude } from '../run/conclude.js';
+import { openChannel } from '../run/hearing.js';
 import { type RunOptions, run } from '../run/run.js';
 import { loadSuite } from '../suite/load.js';
 import type { Suite } from '../suite/model.js';
 import { type Selection, select } from '../suite/select.js';
 import { environment } from './environment.js';
-import { exitCodeOf, type FailOn } from './exit-code.js';
+import { couldNotBeDone, exitCodeOf } from './exit-code.js';
 import { interruption } from './interrupt.js';
 import { DEFAULT_REPORTS, type GuideFlags, loadOptions, networkOptions, type ReportFlags } from './options.js';
-import { publish } from './publish.js';
+import { publish, RESULTS } from './publish.js';
 import { resolveTargets, type TargetFlags } from './targets.js';
-import { progress } from './terminal.js';
+import { progress, tell } from './terminal.js';
+import { readTerms, type TermsFlags } from './terms.js';
 
-export interface RunFlags extends TargetFlags, GuideFlags, ReportFlags, Selection {
+export interface RunFlags extends TargetFlags, GuideFlags, ReportFlags, Selection, TermsFlags {
   crossCheck?: boolean;
-  failOn?: FailOn[];
   fhirVersion?: string;
   concurrency?: number;
   perOrigin?: number;
+  sign?: string;
 }
+
+/** The flags that bear on verdicts, for the evidence. None of them can hold a secret or patient data. */
+const RECORDED_FLAGS = [
+  'crossCheck',
+  'fhirVersion',
+  'failOn',
+  'only',
+  'skip',
+  'profile',
+  'unmarked',
+  'clientNeeds',
+  'skipMissingImports',
+  'statement',
+  'insecure',
+  'timeout',
+  'retries',
+  'maxSize',
+] as const;
 
 /** The suites named, or else those in FHIR_SUITES. */
 export async function loadSuites(named: string[], flags: GuideFlags & Selection): Promise<Suite[]> {
@@ -46,12 +68,14 @@ export async function judgeAndPublish(
   flags: RunFlags,
   overrides: RunOptions = {},
 ): Promise<number> {
-  const fhirVersion = majorMinor(flags.fhirVersion);
-  if (flags.fhirVersion && !fhirVersion)
-    throw new AssayError(
-      `--fhir-version ${flags.fhirVersion} is not a FHIR version. Write a number such as 4.0, or a name such as R4.`,
-    );
-  const { crossCheck, concurrency, perOrigin, report: reports = DEFAULT_REPORTS } = flags;
+  const { crossCheck, concurrency, perOrigin, fhirVersion, report: reports = DEFAULT_REPORTS } = flags;
+  const terms = await readTerms(
+    flags,
+    targets.map(({ name }) => name),
+  );
+  const key =
+    flags.sign === undefined ? undefined : (await import('../evidence/signature.js')).readKey(flags.sign, 'private');
+  const evidence = key || reports.includes('evidence') ? await import('../evidence/record.js') : undefined;
   let done = 0;
   const options: RunOptions = {
     ...(await networkOptions(flags)),
@@ -63,14 +87,35 @@ export async function judgeAndPublish(
     onTargetDone: ({ name, outcome }) => progress(`[${++done}/${targets.length}] ${name}: ${outcome}`),
     ...overrides,
   };
-  const results = await publish(flags.out, reports, async () => {
+
+  const published = await publish(flags.out, reports, async (output) => {
     progress(
       `Judging ${plural(targets.length, 'target')} by ${plural(
         suites.reduce((sum, suite) => sum + suite.requirements.length, 0),
         'requirement',
       )}`,
     );
-    return { results: await run(suites, targets, options) };
+    const recorder = evidence && new evidence.Recorder(output, targets);
+    const open = recorder && ((target: Target) => recorder.record(target, openChannel(target, options)));
+    const results = conclude(await run(suites, targets, options, open), terms);
+    await recorder?.finish(
+      results,
+      suites,
+      terms,
+      Object.fromEntries(RECORDED_FLAGS.map((name) => [name, flags[name]])),
+      key,
+    );
+    const sparesBaseline = couldNotBeDone(results) && isSameFile(flags.baseline, join(flags.out, RESULTS));
+    if (sparesBaseline) tell(`The run could not be done in full, so the baseline ${flags.baseline} is left as it was.`);
+    return {
+      results,
+      resultsName: sparesBaseline ? 'results.unfinished.json' : RESULTS,
+      alsoWritten: evidence && [evidence.EVIDENCE_FOLDER],
+    };
   });
-  return exitCodeOf(results, flags.failOn);
+  return exitCodeOf(published, flags.failOn);
+}
+
+function isSameFile(left: string | undefined, right: string): boolean {
+  return left !== undefined && existsSync(left) && existsSync(right) && realpathSync(left) === realpathSync(right);
 }

@@ -4,6 +4,7 @@ import { AssayError, codeOf, messageOf } from '../base/errors.js';
 import { VERSION } from '../base/package.js';
 import { addCompare } from './commands/compare.js';
 import { addDemo } from './commands/demo.js';
+import { addDiff } from './commands/diff.js';
 import { addImport } from './commands/import.js';
 import { addInit } from './commands/init.js';
 import { addLint } from './commands/lint.js';
@@ -11,6 +12,7 @@ import { addList } from './commands/list.js';
 import { addQuery } from './commands/query.js';
 import { addRun } from './commands/run.js';
 import { addServe } from './commands/serve.js';
+import { addVerify } from './commands/verify.js';
 import { examples } from './options.js';
 import { tell } from './terminal.js';
 
@@ -23,7 +25,20 @@ const program = new Command('fhir-assay')
   .showHelpAfterError('Add --help for the options and examples.')
   .exitOverride();
 
-for (const add of [addRun, addQuery, addDemo, addList, addInit, addImport, addLint, addCompare, addServe]) add(program);
+for (const add of [
+  addRun,
+  addQuery,
+  addDemo,
+  addList,
+  addInit,
+  addImport,
+  addLint,
+  addCompare,
+  addServe,
+  addDiff,
+  addVerify,
+])
+  add(program);
 examples(program, 'demo', 'run us-core-6.1.0 --server https://vendor.example/fhir');
 
 // A reader that has seen enough, such as head, is no reason to lose the reports.

@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError } from 'commander';
 import { MEGABYTE } from '../base/limits.js';
 import { didYouMean } from '../base/suggest.js';
 import { splitList } from '../base/text.js';
+import { majorMinor } from '../fhir/releases.js';
 import type { NetworkOptions } from '../http/connection.js';
 import { REPORT_NAMES } from '../report/formats.js';
 import type { LoadOptions } from '../suite/load.js';
@@ -35,6 +36,12 @@ export function numberIn(least: number, most: number, whole = true): (value: str
     if (number >= least && number <= most && (!whole || Number.isInteger(number))) return number;
     throw new InvalidArgumentError(`Give a ${whole ? 'whole ' : ''}number from ${least} to ${most}.`);
   };
+}
+
+export function fhirVersionFlag(value: string): string {
+  const version = majorMinor(value);
+  if (version) return version;
+  throw new InvalidArgumentError('Write a number such as 4.0, or a name such as R4.');
 }
 
 export function examples(command: Command, ...lines: string[]): Command {
@@ -130,7 +137,7 @@ export interface ReportFlags {
   report?: string[];
 }
 
-export const DEFAULT_REPORTS: string[] = ['allure'];
+export const DEFAULT_REPORTS: string[] = ['allure', 'matrix'];
 
 export function addReportFlags(
   command: Command,

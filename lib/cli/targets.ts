@@ -1,4 +1,5 @@
 import { AssayError } from '../base/errors.js';
+import { readText } from '../base/files.js';
 import { isUrl, parseTarget, type Target, withDistinctNames } from '../http/target.js';
 import { environment } from './environment.js';
 import type { NetworkFlags } from './options.js';
@@ -14,13 +15,34 @@ export async function resolveTargets(flags: TargetFlags): Promise<Target[]> {
   const variables = await environment();
   const { FHIR_BASE_URL, FHIR_TOKEN } = variables;
   const targets = (flags.server ?? []).map(parseTarget);
+  if (flags.targets !== undefined)
+    targets.push(...(await import('../targets/load.js')).loadTargets(flags.targets, variables));
   if (targets.length === 0 && FHIR_BASE_URL) targets.push(parseTarget(FHIR_BASE_URL));
   if (targets.length === 0)
     throw new AssayError(
       'There is no server to ask. Give --server <base URL or statement file>, or set FHIR_BASE_URL.',
     );
   if (FHIR_TOKEN) applyToken(targets, FHIR_TOKEN.trim().replace(/^Bearer\s+/i, ''), FHIR_BASE_URL);
+  await applyTlsFlags(targets, flags);
   return withDistinctNames(targets);
+}
+
+async function applyTlsFlags(targets: Target[], { ca, cert, certKey, insecure }: NetworkFlags): Promise<void> {
+  if (!ca && !cert && !certKey && !insecure) return;
+  const servers = targets.filter(({ location }) => isUrl(location));
+  if (cert && new Set(servers.map(({ location }) => new URL(location).origin)).size > 1) {
+    throw new AssayError(
+      '--cert is for one server, since a client certificate is a credential. Give each its own in --targets.',
+    );
+  }
+  const read = (path: string | undefined): string | undefined => (path === undefined ? undefined : readText(path));
+  const given = { ca: read(ca), cert: read(cert), key: read(certKey ?? cert), insecure };
+  (await import('../targets/tls.js')).checkTls(given, [ca, cert, certKey].filter(Boolean).join(', '));
+  for (const target of servers)
+    target.tls = {
+      ...given,
+      ...Object.fromEntries(Object.entries(target.tls ?? {}).filter(([, value]) => value !== undefined)),
+    };
 }
 
 /** One server's token must never reach another. */

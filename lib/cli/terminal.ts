@@ -1,5 +1,5 @@
 import { printable, printableLines } from '../base/text.js';
-import { type Paint, painter } from '../report/terminal.js';
+import { type Paint, painter } from '../report/paint.js';
 
 export const paint: Paint = painter(
   process.stdout.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== 'dumb',

@@ -2,10 +2,19 @@ import { groupBy } from '../base/collections.js';
 import { listOf, plural } from '../base/text.js';
 import { lastSegment } from '../feature/canonical.js';
 import { readContext } from '../feature/context.js';
-import { type Result, type RunResults, type TargetResults, VERDICTS, type Verdict } from '../run/results.js';
+import {
+  CHANGE_KINDS,
+  type Change,
+  type Comparison,
+  type Result,
+  type RunResults,
+  type TargetResults,
+  VERDICTS,
+  type Verdict,
+} from '../run/results.js';
 import { isUnconfirmed } from '../run/verdict.js';
 import { missingTypeReason } from '../statement/answer.js';
-import { EXPECTATIONS, type Expectation } from '../suite/model.js';
+import { EXPECTATIONS, type Expectation, weakness } from '../suite/model.js';
 
 /** What several reports say alike about results. */
 
@@ -145,6 +154,46 @@ export function witnessOf({ source, evidence }: Result): string {
 
 export function waiverRemark({ waiver }: Result): string {
   return waiver ? `Waived until ${waiver.expires}: ${waiver.reason}` : '';
+}
+
+export interface Tally {
+  met: number;
+  unmet: number;
+  waived: number;
+  unconfirmed: number;
+  /** Of those that apply. */
+  total: number;
+}
+
+/** 0 counts SHALL and SHALL-NOT; 1 counts SHOULD and SHOULD-NOT. */
+export function tally(results: Result[], strength: 0 | 1): Tally {
+  const { pass, fail, warn, waived, inconclusive } = countVerdicts(
+    results.filter(({ expectation }) => weakness(expectation) === strength),
+  );
+  return {
+    met: pass,
+    unmet: fail + warn,
+    waived,
+    unconfirmed: inconclusive,
+    total: pass + fail + warn + waived + inconclusive,
+  };
+}
+
+export function changeHeadline({ changes, unchanged }: Comparison): string {
+  const kinds = groupBy(changes, ({ kind }) => kind);
+  const counts = CHANGE_KINDS.flatMap((kind) => (kinds.has(kind) ? `${kinds.get(kind)?.length} ${kind}` : []));
+  return `${kinds.has('regressed') ? '' : 'No regression: '}${[...counts, `${unchanged} unchanged`].join(', ')}.`;
+}
+
+export function moveOf({ before, after }: Change): string {
+  return before && after ? `${before} → ${after}` : before ? `was ${before}` : `${after}, not in the baseline`;
+}
+
+export function changeFinder({ comparison }: RunResults): (target: string, result: Result) => Change | undefined {
+  const changes = new Map(
+    comparison?.changes.map((change) => [`${change.target}\n${change.suite}\n${change.id}`, change]),
+  );
+  return (target, { suite, id }) => (changes.size ? changes.get(`${target}\n${suite}\n${id}`) : undefined);
 }
 
 export function titleOf({ suites = [], targets }: RunResults): string {

@@ -9,12 +9,23 @@ interface Format {
 }
 
 /** A report that is one file made from the results alone. */
-export function file(path: string, load: () => Promise<(results: RunResults) => string | Iterable<string>>): Format {
+function file(path: string, load: () => Promise<(results: RunResults) => string | Iterable<string>>): Format {
   return { path, write: async (results, { output }) => output.write(path, (await load())(results)) };
 }
 
 /** Each is loaded only when asked for. `json` is always written, and `evidence` is made from the others. */
 export const FORMATS: Record<string, Format> = {
+  junit: file('junit.xml', async () => (await import('./junit.js')).junitReport),
+  csv: file('results.csv', async () => (await import('./csv.js')).csvReport),
+  markdown: file('summary.md', async () => (await import('./markdown.js')).markdownReport),
+  testreport: {
+    path: 'TestReport-*.json',
+    async write(results, { output }) {
+      for (const [name, content] of (await import('./test-report.js')).testReportFiles(results))
+        output.write(name, content);
+    },
+  },
+  matrix: file('matrix.html', async () => (await import('./matrix/page.js')).matrixReport),
   'allure-results': {
     path: 'allure-results',
     write: async (results, { output }) => (await import('./allure/results.js')).writeAllureResults(results, output),
@@ -26,7 +37,7 @@ export const FORMATS: Record<string, Format> = {
   },
 };
 
-export const REPORT_NAMES: readonly string[] = ['json', ...Object.keys(FORMATS)];
+export const REPORT_NAMES: readonly string[] = ['json', ...Object.keys(FORMATS), 'evidence'];
 
 /** The formats named and those that they need, in the order to write them. */
 export function formatsFor(names: string[]): Format[] {

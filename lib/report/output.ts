@@ -64,7 +64,7 @@ export class Output {
     return join(this.draft, name);
   }
 
-  write(name: string, content: string | Buffer | Iterable<string>): void {
+  write(name: string, content: string | Buffer | Iterable<string | Buffer>): void {
     const path = this.draftPath(name);
     let file: number | undefined;
     try {

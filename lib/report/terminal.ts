@@ -1,5 +1,4 @@
-import { styleText } from 'node:util';
-import { plural, printable } from '../base/text.js';
+import { plural } from '../base/text.js';
 import { type Outcome, type Result, type RunResults, type TargetResults, VERDICTS } from '../run/results.js';
 import { isUnconfirmed } from '../run/verdict.js';
 import {
@@ -17,15 +16,8 @@ import {
   waiverRemark,
   witnessOf,
 } from './digest.js';
-
-export type Style = 'red' | 'green' | 'yellow' | 'magenta' | 'bold' | 'dim';
-/** Makes any text safe for a terminal, and colours it where that is wanted. */
-export type Paint = (text: string, style?: Style) => string;
-
-export function painter(colour: boolean): Paint {
-  return (text, style) =>
-    colour && style ? styleText(style, printable(text), { validateStream: false }) : printable(text);
-}
+import type { Paint, Style } from './paint.js';
+import { changeLines } from './terminal-changes.js';
 
 const OUTCOME_STYLES: Record<Outcome, Style> = {
   conformant: 'green',
@@ -41,8 +33,10 @@ export function terminalSummary(results: RunResults, paint: Paint): string {
   const isBrief = results.targets.length > MOST_IN_DETAIL;
   const blocks = [
     caveatsOf(results).map((caveat) => paint(caveat, 'yellow')),
-    ...(isBrief ? [] : results.targets.map((target) => targetBlock(target, paint))),
-    runNotes(results).map((note) => paint(`Note: ${note}`, 'dim')),
+    results.comparison ? changeLines(results.comparison, paint) : [],
+    (results.notes ?? []).map((note) => paint(note, 'yellow')),
+    ...(isBrief ? [] : results.targets.map((target) => targetBlock(target, paint, results.comparison === undefined))),
+    runNotes({ ...results, notes: [] }).map((note) => paint(`Note: ${note}`, 'dim')),
     results.targets.length > 1 ? overview(results.targets, paint, isBrief) : [],
   ];
   return blocks
@@ -63,7 +57,8 @@ function overview(targets: TargetResults[], paint: Paint, withCauses: boolean): 
   });
 }
 
-function targetBlock(target: TargetResults, paint: Paint): string[] {
+/** With a baseline the gaps are known, so they are only counted. */
+function targetBlock(target: TargetResults, paint: Paint, withGaps: boolean): string[] {
   const { results } = target;
   const about = [target.location, softwareOf(target), target.dialect && `$feature-query ${target.dialect}`]
     .filter(Boolean)
@@ -77,6 +72,7 @@ function targetBlock(target: TargetResults, paint: Paint): string[] {
     const parts = VERDICTS.filter((verdict) => counts[verdict]).map((verdict) => `${counts[verdict]} ${verdict}`);
     lines.push(`  ${expectation.padEnd(10)} ${String(total).padStart(4)}: ${parts.join(', ')}`);
   }
+  if (!withGaps) return lines;
   const section = (body: string[]): void => void (body.length && lines.push('', ...body));
   const heading = (mark: string, result: Result, style: Style): string =>
     `  ${paint(`${mark} ${strengthOf(result)}`, style)}  ${paint(result.id)}`;

@@ -17,14 +17,18 @@ import type { TargetResults } from './results.js';
 export interface Channel {
   send: Send;
   readFile(): Buffer;
+  /** Work whose replies may hold patient data. Only what it gives, which must hold none, is recorded. */
+  observe<T>(key: string, work: () => Promise<T>): Promise<T>;
   close(): Promise<void>;
 }
 
 export function openChannel(target: Target, options: NetworkOptions): Channel {
   const readFile = (): Buffer => readBytes(target.location, options.maxBytes);
-  if (isUrl(target.location)) return { ...connect(target, options), readFile };
+  const observe: Channel['observe'] = (_, work) => work();
+  if (isUrl(target.location)) return { ...connect(target, options), readFile, observe };
   return {
     readFile,
+    observe,
     send: () => Promise.reject(new AssayError(`${target.location} is a file, not a server.`)),
     close: async () => {},
   };
@@ -49,6 +53,7 @@ export interface HearingOptions extends NetworkOptions {
   fhirVersion?: string;
   /** Send the likely ways of asking `$feature-query` at once, to save round trips in a long run. */
   eager?: boolean;
+  probe?: { mode: 'read' | 'write' };
 }
 
 /** The witnesses of one target, and what they have said. */

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import { groupBy } from '../../base/collections.js';
 import { plural } from '../../base/text.js';
-import { versionNumber } from '../../fhir/releases.js';
+
 import type { LintFinding } from '../../statement/lint/finding.js';
-import { addNetworkFlags, examples, type NetworkFlags, networkOptions } from '../options.js';
+import { addNetworkFlags, examples, fhirVersionFlag, type NetworkFlags, networkOptions } from '../options.js';
 import { resolveOneTarget } from '../targets.js';
 import { paint, print, printJson } from '../terminal.js';
 
@@ -43,7 +43,11 @@ export function addLint(program: Command): void {
     .argument('<s>', 'a base URL or a file')
     .option('--json', 'print an OperationOutcome')
     .option('--terminology', "check a server's terminology statement")
-    .option('--fhir-version <version>', 'the FHIR version to ask for, or that of a terminology statement');
+    .option(
+      '--fhir-version <version>',
+      'the FHIR version to ask for, or that of a terminology statement',
+      fhirVersionFlag,
+    );
   examples(addNetworkFlags(command), 'lint https://vendor.example/fhir', 'lint statement.xml --json').action(
     async (source: string, flags: Flags) => {
       const [{ inspect }, { lint, LINTED_TYPES }, { lintOutcome }, { findResource }] = await Promise.all([
@@ -53,7 +57,7 @@ export function addLint(program: Command): void {
         import('../../fhir/document.js'),
       ]);
       const target = await resolveOneTarget({ ...flags, server: [source] });
-      const fhirVersion = flags.fhirVersion && versionNumber(flags.fhirVersion);
+      const { fhirVersion } = flags;
       const wantsTerminology = flags.terminology || source.includes('mode=terminology');
       const { document, origin, bytes, connection } = await inspect(
         target,

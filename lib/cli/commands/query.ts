@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { listOf } from '../../base/text.js';
-import { majorMinor } from '../../fhir/releases.js';
+
 import type { QueryAnswer } from '../../run/query.js';
-import { addNetworkFlags, examples, networkOptions, repeated } from '../options.js';
+import { addNetworkFlags, examples, fhirVersionFlag, networkOptions, repeated } from '../options.js';
 import { resolveOneTarget, type TargetFlags } from '../targets.js';
 import { paint, print, printJson } from '../terminal.js';
 
@@ -32,7 +32,8 @@ export function addQuery(program: Command): void {
     .option('--server <s>', 'a base URL or statement file (default: FHIR_BASE_URL)', repeated)
     .option('--json', 'print JSON')
     .option('--cross-check', 'ask every witness, and show where they disagree')
-    .option('--fhir-version <version>', 'the FHIR version to ask for');
+    .option('--fhir-version <version>', 'the FHIR version to ask for', fhirVersionFlag)
+    .option('--targets <file>', 'a targets file with one server, for its auth');
   examples(
     addNetworkFlags(command),
     "query 'read@Patient(true)' 'format(xml)' --server https://vendor.example/fhir",
@@ -42,7 +43,7 @@ export function addQuery(program: Command): void {
     const options = {
       ...(await networkOptions(flags)),
       crossCheck: flags.crossCheck,
-      fhirVersion: majorMinor(flags.fhirVersion),
+      fhirVersion: flags.fhirVersion,
     };
     const answers = await query(expressions, await resolveOneTarget(flags), options);
     if (flags.json) printJson(answers);

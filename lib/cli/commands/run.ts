@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { FAIL_ON } from '../exit-code.js';
+import { FAIL_ON } from '../../run/baseline.js';
 import type { RunFlags } from '../judge.js';
 import {
   addGuideFlags,
@@ -7,6 +7,7 @@ import {
   addReportFlags,
   commaList,
   examples,
+  fhirVersionFlag,
   numberIn,
   repeated,
   someOf,
@@ -22,21 +23,27 @@ export function addRun(program: Command): void {
       'a built-in name, suite file, CapabilityStatement, package or name#version (default: FHIR_SUITES)',
     )
     .option('--server <s>', 'a base URL or statement file, or name=<s>; repeats (default: FHIR_BASE_URL)', repeated)
+    .option('--targets <file>', 'servers with their auth, headers and TLS, as YAML or CSV')
+    .option('--baseline <results.json>', 'exit 1 only on a regression since this run')
+    .option('--waivers <file>', 'known gaps, each with a reason and an expiry date')
     .option('--cross-check', 'ask every witness, and show where they disagree')
     .option('--fail-on <verdicts>', 'also exit 1 on warn, or on an inconclusive SHALL', someOf(FAIL_ON))
-    .option('--fhir-version <version>', "the FHIR version to ask for (default: the suite's)")
+    .option('--fhir-version <version>', "the FHIR version to ask for (default: the suite's)", fhirVersionFlag)
     .option('--concurrency <n>', 'targets judged side by side (default: 16)', numberIn(1, 1000))
     .option('--per-origin <n>', 'of those, on one origin (default: 6)', numberIn(1, 1000))
     .optionsGroup('Selection:')
     .option('--profile <url or id>', 'only what this profile needs', commaList)
     .option('--only <a,b>', 'only these features, contexts, expectations, tags or ids', commaList)
     .option('--skip <a,b>', 'all but these', commaList);
-  addNetworkFlags(addGuideFlags(addReportFlags(command)));
+  addReportFlags(command).option('--sign <file>', 'write evidence, signed with this private key (PEM)');
+  addNetworkFlags(addGuideFlags(command));
   examples(
     command,
     'run us-core-6.1.0 --server https://vendor.example/fhir',
     'run us-core-6.1.0 --server acme=https://acme.example/r4 --server other=statement.xml',
     'run hl7.fhir.uv.ipa#1.0.0 --server https://vendor.example/fhir --only SHALL,Patient',
+    'run us-core-6.1.0 --targets vendors.csv --report matrix,csv,markdown',
+    'run us-core-6.1.0 --server staging=https://staging.example/fhir --baseline baseline.json --waivers waivers.yaml',
   ).action(async (suites: string[], flags: RunFlags) => {
     process.exitCode = await (await import('../judge.js')).runCommand(suites, flags);
   });

@@ -108,9 +108,15 @@ function environmentsOf({
   return Object.fromEntries(
     targets.map((target, index) => {
       const label = printable(target.name);
-      // Allure takes short names, and ids of letters, digits and dashes. History follows the id, so it comes from the name.
-      let [id, name] = [label.replace(/[^A-Za-z0-9_-]+/g, '-').slice(0, 56), label.slice(0, 56)];
-      if (taken.has(id.toLowerCase())) [id, name] = [`${id}-${index + 1}`, `${name} (${index + 1})`];
+      // Allure takes short names that look like no path, and ids of letters, digits and dashes. History follows the id, so it comes from the name.
+      let [id, name] = [
+        label.replace(/[^A-Za-z0-9_-]+/g, '-').slice(0, 56),
+        label
+          .replace(/[/\\]/g, '∕')
+          .replace(/^[.\s]*$/, '_')
+          .slice(0, 56),
+      ];
+      if (id === '' || taken.has(id.toLowerCase())) [id, name] = [`${id}-${index + 1}`, `${name} (${index + 1})`];
       taken.add(id.toLowerCase());
       return [
         id,

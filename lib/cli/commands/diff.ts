@@ -1,0 +1,38 @@
+import type { Command } from 'commander';
+import { AssayError } from '../../base/errors.js';
+import { changeLines } from '../../report/terminal-changes.js';
+import { compareRuns, FAIL_ON, type FailOn } from '../../run/baseline.js';
+import { exitCodeOf } from '../exit-code.js';
+import { examples, someOf } from '../options.js';
+import { paint, print, printJson, tell } from '../terminal.js';
+
+export function addDiff(program: Command): void {
+  const command = program
+    .command('diff')
+    .summary('show what changed between two runs')
+    .description('Compare two results.json files. Exits 1 on a regression.')
+    .argument('<old>', 'the baseline')
+    .argument('<new>', 'the later results')
+    .option('--fail-on <verdicts>', 'also count a new warn, or a new inconclusive SHALL', someOf(FAIL_ON))
+    .option('--json', 'print JSON');
+  examples(command, 'diff baseline.json reports/latest/results.json').action(
+    async (oldPath: string, newPath: string, { failOn, json }: { failOn?: FailOn[]; json?: boolean }) => {
+      const { readBaseline, readResults } = await import('../terms.js');
+      const current = await readResults(newPath);
+      if (current.targets.length === 0)
+        throw new AssayError(`${newPath} holds no target: its run was interrupted. Run it again.`);
+      const comparison = compareRuns(
+        await readBaseline(
+          oldPath,
+          current.targets.map(({ name }) => name),
+        ),
+        current,
+        failOn,
+      );
+      if (json) printJson(comparison);
+      else print(changeLines(comparison, paint).join('\n'));
+      if (current.incomplete) tell(`${newPath} is incomplete: its run was interrupted.`);
+      process.exitCode = exitCodeOf({ ...current, comparison });
+    },
+  );
+}

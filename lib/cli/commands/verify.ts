@@ -1,0 +1,43 @@
+import type { Command } from 'commander';
+import { AssayError } from '../../base/errors.js';
+import { kindOfPath } from '../../base/files.js';
+import { plural } from '../../base/text.js';
+import { examples } from '../options.js';
+import { paint, print } from '../terminal.js';
+
+const MOST_SHOWN = 50;
+
+export function addVerify(program: Command): void {
+  const command = program
+    .command('verify')
+    .summary('check an evidence folder, and judge it again offline')
+    .description(
+      'Check the hashes and the signature of an evidence folder, and judge again from its record. Exits 1 and names what is wrong.',
+    )
+    .argument('<folder>', 'what "run --report evidence" wrote')
+    .option('--key <file>', "the signer's public key (PEM); an unsigned folder then fails");
+  examples(command, 'verify reports/latest/evidence --key tester.pub').action(
+    async (folder: string, { key }: { key?: string }) => {
+      if (kindOfPath(folder) !== 'folder')
+        throw new AssayError(`${folder} is not a folder. Name the evidence folder of a run with --report evidence.`);
+      const [{ verify }, { readKey }] = await Promise.all([
+        import('../../evidence/verify.js'),
+        import('../../evidence/signature.js'),
+      ]);
+      const { problems, notes } = await verify(folder, key === undefined ? undefined : readKey(key, 'public'));
+      const heading = problems.length
+        ? paint(`${folder} FAILED, with ${plural(problems.length, 'problem')}:`, 'red')
+        : paint(`${folder} is verified.`, 'green');
+      const more = problems.length > MOST_SHOWN ? [`and ${problems.length - MOST_SHOWN} more`] : [];
+      print(
+        [
+          heading,
+          ...[...problems.slice(0, MOST_SHOWN).map((problem) => `✗ ${problem}`), ...more, ...notes].map(
+            (line) => `  ${paint(line)}`,
+          ),
+        ].join('\n'),
+      );
+      process.exitCode = problems.length ? 1 : 0;
+    },
+  );
+}

@@ -1,0 +1,144 @@
+import { createHash, type KeyObject } from 'node:crypto';
+import { basename } from 'node:path';
+import { asArray } from '../base/collections.js';
+import { AssayError, attempt, orFault } from '../base/errors.js';
+import { VERSION } from '../base/package.js';
+import { uniqueSlugs } from '../base/text.js';
+import { hasCredentials } from '../http/credentials.js';
+import type { Target } from '../http/target.js';
+import { resultsJson } from '../report/json.js';
+import type { Output } from '../report/output.js';
+import { testReportFiles } from '../report/test-report.js';
+import type { Terms } from '../run/conclude.js';
+import type { Channel } from '../run/hearing.js';
+import type { RunResults } from '../run/results.js';
+import type { Suite } from '../suite/model.js';
+import {
+  BASELINE,
+  MANIFEST,
+  type Manifest,
+  pretty,
+  RESULTS,
+  type RecordedRun,
+  type RecordedTarget,
+  RUN,
+  SIGNATURE,
+  SUITES,
+  WAIVERS,
+} from './format.js';
+import { type HarEntry, harEntry, harLog } from './har.js';
+import { sign } from './signature.js';
+import { summaryFiles } from './summary.js';
+
+export const EVIDENCE_FOLDER = 'evidence';
+
+/** Keeps what passes through each target's channel, and makes the evidence folder of it. */
+export class Recorder {
+  private readonly files: Manifest['files'] = [];
+  private readonly recorded: Map<Target, RecordedTarget & { slug: string }>;
+
+  constructor(
+    private readonly output: Output,
+    targets: Target[],
+  ) {
+    const slugs = uniqueSlugs(targets.map(({ name }) => name));
+    this.recorded = new Map(
+      targets.map((target, index) => {
+        const { name, location, auth, tls } = target;
+        return [
+          target,
+          {
+            slug: slugs[index] as string,
+            name,
+            location,
+            auth: auth?.type ?? (hasCredentials(target) ? 'header' : undefined),
+            insecure: tls?.insecure,
+          },
+        ];
+      }),
+    );
+  }
+
+  private write(path: string, content: string | Buffer | Generator<string>): string {
+    const pieces =
+      typeof content === 'string' || Buffer.isBuffer(content) ? asArray<string | Buffer>(content) : [...content];
+    this.output.write(`${EVIDENCE_FOLDER}/${path}`, pieces);
+    this.files.push({
+      path,
+      sha256: pieces.reduce((hash, piece) => hash.update(piece), createHash('sha256')).digest('hex'),
+    });
+    return path;
+  }
+
+  /** Stands above the credentials, which it therefore never sees. */
+  record(target: Target, channel: Channel): Channel {
+    const entry = this.recorded.get(target) as RecordedTarget & { slug: string };
+    const exchanges: HarEntry[] = [];
+    const observations: Record<string, unknown> = {};
+    let statement: Buffer | undefined;
+    return {
+      async send(request) {
+        if (request.private) return channel.send(request);
+        const started = new Date();
+        const outcome = await orFault(channel.send(request));
+        exchanges.push(harEntry(request, outcome, started));
+        if (outcome instanceof AssayError) throw outcome;
+        return outcome;
+      },
+      readFile() {
+        const bytes = attempt(() => channel.readFile());
+        if (bytes instanceof AssayError) {
+          entry.unreadable = bytes.message;
+          throw bytes;
+        }
+        statement = bytes;
+        return bytes;
+      },
+      async observe(key, work) {
+        const observed = await channel.observe(key, work);
+        observations[key] = observed;
+        return observed;
+      },
+      close: async () => {
+        await channel.close();
+        if (exchanges.length) entry.exchanges = this.write(`exchanges/${entry.slug}.har`, pretty(harLog(exchanges)));
+        if (statement)
+          entry.statement = this.write(
+            `statements/${entry.slug}${/\.(?:json|xml|ttl)$/i.exec(basename(target.location))?.[0] ?? ''}`,
+            statement,
+          );
+        if (Object.keys(observations).length)
+          entry.observations = this.write(`observations/${entry.slug}.json`, pretty(observations));
+      },
+    };
+  }
+
+  async finish(
+    results: RunResults,
+    suites: Suite[],
+    { waivers, baseline }: Terms,
+    options: RecordedRun['options'],
+    key?: KeyObject,
+  ): Promise<void> {
+    const targets = [...this.recorded.values()].map(({ slug: _, ...target }) => target);
+    // Through JSON, so that the summary is made from just what verify will read.
+    const run = JSON.parse(JSON.stringify({ options, targets })) as RecordedRun;
+    this.write(RUN, pretty(run));
+    this.write(SUITES, pretty(suites));
+    if (waivers) this.write(WAIVERS, pretty({ formatVersion: 1, waivers }));
+    if (baseline) this.write(BASELINE, resultsJson(baseline));
+    this.write(RESULTS, resultsJson(results));
+    for (const [name, content] of [...testReportFiles(results), ...summaryFiles(results, run)])
+      this.write(name, content);
+    const files = this.files.toSorted((left, right) => (left.path < right.path ? -1 : 1));
+    const manifest = pretty({
+      formatVersion: 1,
+      tool: { name: 'fhir-assay', version: VERSION },
+      createdAt: results.finishedAt as string,
+      signed: key !== undefined,
+      files,
+    } satisfies Manifest);
+    this.output.write(`${EVIDENCE_FOLDER}/${MANIFEST}`, manifest);
+    if (key) this.output.write(`${EVIDENCE_FOLDER}/${SIGNATURE}`, await sign(manifest, key));
+  }
+}

@@ -1,0 +1,116 @@
+import { printable } from '../base/text.js';
+import type { Comparison, Result, RunResults, TargetResults, Verdict } from '../run/results.js';
+import { isMandatory } from '../run/verdict.js';
+import {
+  caveatsOf,
+  changeHeadline,
+  conflictsOf,
+  foldedRemark,
+  gapsOf,
+  moveOf,
+  runNotes,
+  softwareOf,
+  strengthOf,
+  tally,
+  targetRemarks,
+  titleOf,
+  waiverRemark,
+} from './digest.js';
+
+/** Foreign text can start no markup, link, mention or table cell. */
+function plain(text: string | undefined): string {
+  return printable(text ?? '')
+    .replace(/[\\`*_[\]|~#$!]/g, '\\$&')
+    .replace(/[&<>]/g, (mark) => `&#${mark.charCodeAt(0)};`);
+}
+
+/** In a code span, where only a backtick and a table's bar need care. */
+function code(text: string): string {
+  return /[`<]/.test(text) ? plain(text) : `\`${printable(text).replace(/\\*\|/g, '\\|')}\``;
+}
+
+function table(headings: string[], rows: string[][]): string {
+  return [headings, headings.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+}
+
+function section(heading: string, headings: string[], rows: string[][]): string[] {
+  return rows.length ? [`### ${heading}`, table(headings, rows)] : [];
+}
+
+function bullets(lines: string[]): string[] {
+  return lines.length ? [lines.map((line) => `- ${plain(line)}`).join('\n')] : [];
+}
+
+function changes(comparison: Comparison): string[] {
+  const rows = comparison.changes.map((change) => [
+    change.kind === 'regressed' ? '**regressed**' : change.kind,
+    plain(change.target),
+    `${change.expectation} ${code(change.id)}`,
+    moveOf(change),
+    plain(change.reason),
+  ]);
+  return [
+    '## Changes since the baseline',
+    changeHeadline(comparison),
+    ...bullets(comparison.notes),
+    ...(rows.length ? [table(['Change', 'Target', 'Requirement', 'Verdict', 'Reason'], rows)] : []),
+  ];
+}
+
+function gapList(target: TargetResults): string[] {
+  const { results } = target;
+  const requirement = (result: Result): string => `${strengthOf(result)} ${code(result.id)}`;
+  const gaps = (verdict: Verdict, among = results): string[][] =>
+    gapsOf(among, verdict).map((gap) => [requirement(gap.result) + plain(foldedRemark(gap)), plain(gap.result.reason)]);
+  const sections = [
+    ...section('Unmet SHALL', ['Requirement', 'Reason'], gaps('fail')),
+    ...section(
+      'Waived',
+      ['Requirement', 'Waiver'],
+      results.filter(({ waiver }) => waiver).map((result) => [requirement(result), plain(waiverRemark(result))]),
+    ),
+    ...[...conflictsOf(results)].flatMap(([kind, conflicts]) =>
+      section(
+        plain(kind),
+        ['Requirement', 'Reason'],
+        conflicts.map((result) => [requirement(result), plain(result.reason)]),
+      ),
+    ),
+    ...section(
+      'Unconfirmed SHALL',
+      ['Requirement', 'Why it is unknown'],
+      gaps('inconclusive', results.filter(isMandatory)),
+    ),
+    ...section('Unmet SHOULD', ['Requirement', 'Reason'], gaps('warn')),
+  ];
+  const facts = [target.location, softwareOf(target), target.error, ...targetRemarks(target)].filter(
+    (fact): fact is string => Boolean(fact),
+  );
+  return [
+    `## ${plain(target.name)}: ${target.outcome}`,
+    ...bullets(facts),
+    ...(sections.length || target.error ? sections : ['No gaps were found.']),
+  ];
+}
+
+/** A gap list to send to a vendor, or for a CI job's summary. */
+export function markdownReport(run: RunResults): string {
+  const overview = run.targets.map(({ name, outcome, results }) => [
+    plain(name),
+    outcome,
+    ...([0, 1] as const)
+      .map((strength) => tally(results, strength))
+      .flatMap(({ met, unconfirmed, total }) => [`${met} of ${total}`, String(unconfirmed)]),
+  ]);
+  const notes = bullets(runNotes(run));
+  return `${[
+    ...caveatsOf(run).map((caveat) => `**${plain(caveat)}**`),
+    `# Conformance to ${plain(titleOf(run))}`,
+    ...(run.comparison ? changes(run.comparison) : []),
+    ...(run.comparison ? ['## Outcomes'] : []),
+    table(['Target', 'Outcome', 'SHALL met', 'SHALL unconfirmed', 'SHOULD met', 'SHOULD unconfirmed'], overview),
+    ...run.targets.flatMap(gapList),
+    ...(notes.length ? ['## Notes', ...notes] : []),
+    `Judged by fhir-assay ${plain(run.tool?.version)} at ${plain(run.startedAt)}.`,
+  ].join('\n\n')}\n`;
+}

@@ -1,0 +1,15 @@
+import { compareRuns, type FailOn } from './baseline.js';
+import type { RunResults } from './results.js';
+import { applyWaivers, type Waiver } from './waivers.js';
+
+export interface Terms {
+  waivers?: Waiver[];
+  baseline?: RunResults;
+  failOn?: FailOn[];
+}
+
+/** Waivers come first, since a waived failure is never a regression. */
+export function conclude(judged: RunResults, { waivers, baseline, failOn }: Terms): RunResults {
+  const waived = waivers ? applyWaivers(judged, waivers) : judged;
+  return baseline ? { ...waived, comparison: compareRuns(baseline, waived, failOn) } : waived;
+}

@@ -1,0 +1,107 @@
+import { z } from 'zod';
+import { AssayError } from '../base/errors.js';
+import { refuseNewerFormat } from '../base/format-version.js';
+import { parseJson } from '../base/json.js';
+import { EXPECTATIONS } from '../suite/model.js';
+import { CHANGE_KINDS, OUTCOMES, type RunResults, VERDICTS } from './results.js';
+
+// Every object is open, since a later release may add fields within one format version.
+const text = z.string().optional();
+const texts = z.array(z.string()).optional();
+const flag = z.boolean().optional();
+const [expectation, verdict] = [z.enum(EXPECTATIONS), z.enum(VERDICTS)];
+const testimony = {
+  source: z.enum(['probe', 'feature-query', 'metadata']),
+  answer: z.enum(['yes', 'no', 'unknown']),
+  reason: z.string(),
+};
+
+const result = z.looseObject({
+  suite: z.string(),
+  id: z.string(),
+  expression: z.string(),
+  feature: z.string(),
+  context: z.string().nullish(),
+  value: z.union([z.string(), z.number(), z.boolean()]).nullish(),
+  expectation,
+  verdict,
+  ...testimony,
+  assumed: flag,
+  when: text,
+  conflict: flag,
+  witnesses: z.array(z.looseObject(testimony)).optional(),
+  evidence: z.looseObject({ path: text, excerpt: text, request: text }).optional(),
+  waiver: z.looseObject({ id: z.string(), reason: z.string(), expires: z.string() }).optional(),
+  note: text,
+  links: texts,
+  tags: texts,
+});
+
+const target = z.looseObject({
+  name: z.string(),
+  location: text,
+  outcome: z.enum(OUTCOMES),
+  error: text,
+  software: z.looseObject({ name: text, version: text }).optional(),
+  fhirVersion: text,
+  dialect: text,
+  insecure: flag,
+  notes: texts,
+  problems: texts,
+  results: z.array(result),
+});
+
+const change = z.looseObject({
+  target: z.string(),
+  suite: z.string(),
+  id: z.string(),
+  expectation,
+  kind: z.enum(CHANGE_KINDS),
+  before: verdict.optional(),
+  after: verdict.optional(),
+  reason: text,
+});
+
+export const resultsFile = z.looseObject({
+  formatVersion: z.literal(1),
+  tool: z.looseObject({ name: z.string(), version: z.string() }).optional(),
+  startedAt: text,
+  finishedAt: text,
+  incomplete: flag,
+  unfinished: texts,
+  filters: texts,
+  suites: z
+    .array(
+      z.looseObject({
+        name: z.string(),
+        title: text,
+        source: z.looseObject({ url: text, version: text, publisher: text }).optional(),
+        notes: texts,
+        unconverted: texts,
+        skippedImports: texts,
+      }),
+    )
+    .optional(),
+  notes: texts,
+  comparison: z
+    .looseObject({
+      baselineStartedAt: text,
+      changes: z.array(change),
+      unchanged: z.number(),
+      notes: z.array(z.string()),
+    })
+    .optional(),
+  targets: z.array(target),
+});
+
+export function parseResults(content: string, origin: string): RunResults {
+  const data = parseJson(content, origin);
+  refuseNewerFormat(data, 'results', origin);
+  const issue = resultsFile.safeParse(data).error?.issues[0];
+  if (issue)
+    throw new AssayError(
+      `${origin} is not a results.json of fhir-assay: at ${issue.path.join('.') || 'the top'}, ${issue.message}.`,
+    );
+  // The data itself and not the schema's copy, so that its order of keys is kept.
+  return data as RunResults;
+}
