@@ -21,7 +21,9 @@ export interface AskOptions
   server: Server;
 }
 
-export interface SuiteRunOptions extends Omit<AskOptions, 'server'>, Pick<RunOptions, 'concurrency'> {
+export interface SuiteRunOptions
+  extends Omit<AskOptions, 'server'>,
+    Pick<RunOptions, 'concurrency' | 'perOrigin' | 'probe'> {
   server: Server | Server[];
 }
 
@@ -38,7 +40,8 @@ export async function runSuite(
 
 /** Asks one server about features. The answers come in the order asked. */
 export async function queryFeatures(expressions: string | string[], options: AskOptions): Promise<QueryAnswer[]> {
-  return query(asArray(expressions), required(options.server)[0] as Target, options);
+  return (await query(asArray(expressions), required(options.server)[0] as Target, { ...options, probe: undefined }))
+    .answers;
 }
 
 /** In a Mocha test file, with top-level `await`: one test for each requirement on each server. */

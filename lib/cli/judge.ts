@@ -14,12 +14,13 @@ import { environment } from './environment.js';
 import { couldNotBeDone, exitCodeOf } from './exit-code.js';
 import { interruption } from './interrupt.js';
 import { DEFAULT_REPORTS, type GuideFlags, loadOptions, networkOptions, type ReportFlags } from './options.js';
+import { type ProbeFlags, probeOptions } from './probe-flags.js';
 import { publish, RESULTS } from './publish.js';
 import { resolveTargets, type TargetFlags } from './targets.js';
 import { progress, tell } from './terminal.js';
 import { readTerms, type TermsFlags } from './terms.js';
 
-export interface RunFlags extends TargetFlags, GuideFlags, ReportFlags, Selection, TermsFlags {
+export interface RunFlags extends TargetFlags, GuideFlags, ReportFlags, Selection, TermsFlags, ProbeFlags {
   crossCheck?: boolean;
   fhirVersion?: string;
   concurrency?: number;
@@ -43,7 +44,20 @@ const RECORDED_FLAGS = [
   'timeout',
   'retries',
   'maxSize',
+  'probe',
+  'probeBudget',
+  'allowLeftovers',
+  'keepBodies',
 ] as const;
+
+function recordedOptions(flags: RunFlags): Record<string, unknown> {
+  const given = (value: unknown): string | undefined => (value === undefined ? undefined : '(given, not recorded)');
+  return {
+    ...Object.fromEntries(RECORDED_FLAGS.map((name) => [name, flags[name]])),
+    patient: given(flags.patient),
+    sample: given(flags.sample),
+  };
+}
 
 /** The suites named, or else those in FHIR_SUITES. */
 export async function loadSuites(named: string[], flags: GuideFlags & Selection): Promise<Suite[]> {
@@ -83,6 +97,7 @@ export async function judgeAndPublish(
     concurrency,
     perOrigin,
     fhirVersion,
+    probe: probeOptions(flags, targets),
     signal: interruption(),
     onTargetDone: ({ name, outcome }) => progress(`[${++done}/${targets.length}] ${name}: ${outcome}`),
     ...overrides,
@@ -98,13 +113,7 @@ export async function judgeAndPublish(
     const recorder = evidence && new evidence.Recorder(output, targets);
     const open = recorder && ((target: Target) => recorder.record(target, openChannel(target, options)));
     const results = conclude(await run(suites, targets, options, open), terms);
-    await recorder?.finish(
-      results,
-      suites,
-      terms,
-      Object.fromEntries(RECORDED_FLAGS.map((name) => [name, flags[name]])),
-      key,
-    );
+    await recorder?.finish(results, suites, terms, recordedOptions(flags), key);
     const sparesBaseline = couldNotBeDone(results) && isSameFile(flags.baseline, join(flags.out, RESULTS));
     if (sparesBaseline) tell(`The run could not be done in full, so the baseline ${flags.baseline} is left as it was.`);
     return {

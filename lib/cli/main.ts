@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { AssayError, codeOf, messageOf } from '../base/errors.js';
 import { VERSION } from '../base/package.js';
+import { Interrupted } from '../http/exchange.js';
 import { addCompare } from './commands/compare.js';
 import { addDemo } from './commands/demo.js';
 import { addDiff } from './commands/diff.js';
@@ -58,7 +59,8 @@ try {
   await program.parseAsync();
 } catch (error) {
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;
-  if (error instanceof AssayError) tell(`error: ${error.message}`);
+  if (error instanceof Interrupted) tell('error: Interrupted.');
+  else if (error instanceof AssayError) tell(`error: ${error.message}`);
   else if (!(error instanceof CommanderError)) {
     tell(
       process.env.FHIR_ASSAY_DEBUG

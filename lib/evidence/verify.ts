@@ -14,6 +14,7 @@ import { parseWaivers } from '../run/waivers-file.js';
 import { builtInNames } from '../suite/built-in.js';
 import { loadSuite } from '../suite/load.js';
 import type { Suite } from '../suite/model.js';
+import { PROBE_RECORD } from '../witness/probe/witness.js';
 import {
   BASELINE,
   MANIFEST,
@@ -96,7 +97,17 @@ async function judgeAgain(folder: EvidenceFolder, manifest: Manifest, { problems
   const judged = await run(
     suites,
     targets,
-    { crossCheck, fhirVersion, probe: probe && { mode: probe }, concurrency: Math.max(1, targets.length) },
+    {
+      crossCheck,
+      fhirVersion,
+      probe: probe && {
+        mode: probe,
+        only: finished
+          .filter(({ observations }) => observations && PROBE_RECORD in (folder.json(observations) as object))
+          .map(({ name }) => name),
+      },
+      concurrency: Math.max(1, targets.length),
+    },
     ({ name }) => channels.get(name) as Channel,
   );
   const unfinished = recorded.targets.filter((each) => !finished.includes(each)).map(({ name }) => name);

@@ -4,8 +4,8 @@ import type { Target } from './target.js';
 
 interface Credentials {
   headers(): Promise<Record<string, string>>;
-  /** Forgets a token that the server refused. True if a new one is worth trying. */
-  renew?(): boolean;
+  /** Forgets a token that the server refused. */
+  renew?(): void;
   curlFlag: string;
 }
 
@@ -41,8 +41,7 @@ function credentialsOf(target: Target, send: Send, secrets: Secrets): Credential
       let renewals = 0;
       return {
         headers: async () => ({ authorization: `Bearer ${await (await tokens).token(renewals)}` }),
-        // Bounded, since a server may answer 401 to every request outside the token's scope.
-        renew: () => renewals < 3 && ++renewals > 0,
+        renew: () => void renewals++,
         curlFlag: BEARER_FLAG,
       };
     }
@@ -73,6 +72,9 @@ export function withCredentials(send: Send, target: Target, secrets: Secrets): S
     ...headerFlags(plain),
   ].filter(Boolean);
 
+  // Not while a fresh token is being refused too: a server may answer 401 to all that is outside its scope.
+  let isRenewalWorthTrying = true;
+
   return async (request) => {
     if (new URL(request.url).origin !== origin) return send(request);
     if (request.anonymous || !hasCredentials(target)) {
@@ -84,7 +86,12 @@ export function withCredentials(send: Send, target: Target, secrets: Secrets): S
     const sendSigned: Send = async () =>
       send({ ...request, headers: { ...plain, ...secret, ...(await credentials?.headers()), ...request.headers } });
     let reply = await sendSigned(request);
-    if (reply.status === 401 && credentials?.renew?.()) reply = await sendSigned(request);
+    if (reply.status === 401 && credentials?.renew && isRenewalWorthTrying) {
+      isRenewalWorthTrying = false;
+      credentials.renew();
+      reply = await sendSigned(request);
+    }
+    isRenewalWorthTrying ||= reply.status !== 401;
     return {
       ...reply,
       authenticated: true,

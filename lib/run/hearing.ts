@@ -9,7 +9,9 @@ import { FeatureQueryWitness } from '../witness/feature-query/witness.js';
 import { FrameworkWitness } from '../witness/framework/witness.js';
 import { type Documents, documentsInFile, documentsOnServer } from '../witness/metadata/documents.js';
 import { MetadataWitness } from '../witness/metadata/witness.js';
-import type { Note, Server, Witness } from '../witness/witness.js';
+import type { ProbeOptions, SearchGuidance } from '../witness/probe/settings.js';
+import { ProbeWitness } from '../witness/probe/witness.js';
+import type { Note, Observe, Server, Witness } from '../witness/witness.js';
 import { type Case, Inquiry } from './inquiry.js';
 import type { TargetResults } from './results.js';
 
@@ -17,14 +19,13 @@ import type { TargetResults } from './results.js';
 export interface Channel {
   send: Send;
   readFile(): Buffer;
-  /** Work whose replies may hold patient data. Only what it gives, which must hold none, is recorded. */
-  observe<T>(key: string, work: () => Promise<T>): Promise<T>;
+  observe: Observe;
   close(): Promise<void>;
 }
 
 export function openChannel(target: Target, options: NetworkOptions): Channel {
   const readFile = (): Buffer => readBytes(target.location, options.maxBytes);
-  const observe: Channel['observe'] = (_, work) => work();
+  const observe: Observe = (_, work) => work();
   if (isUrl(target.location)) return { ...connect(target, options), readFile, observe };
   return {
     readFile,
@@ -53,7 +54,8 @@ export interface HearingOptions extends NetworkOptions {
   fhirVersion?: string;
   /** Send the likely ways of asking `$feature-query` at once, to save round trips in a long run. */
   eager?: boolean;
-  probe?: { mode: 'read' | 'write' };
+  probe?: ProbeOptions;
+  guidance?: SearchGuidance;
 }
 
 /** The witnesses of one target, and what they have said. */
@@ -61,6 +63,7 @@ export class Hearing {
   readonly inquiry: Inquiry;
   readonly metadata: MetadataWitness;
   private readonly featureQuery?: FeatureQueryWitness;
+  private readonly probes?: ProbeWitness;
   private readonly notes = new Set<string>();
 
   constructor(
@@ -73,14 +76,27 @@ export class Hearing {
     this.metadata = new MetadataWitness(documents, note);
     this.featureQuery = server && new FeatureQueryWitness(server, note, options.eager);
     const live = server && this.featureQuery && { server, featureQuery: this.featureQuery };
+    const { probe, signal, guidance = { definitions: {}, combinations: {} } } = options;
+    if (server && probe && (probe.only?.includes(target.name) ?? true)) {
+      const settings = {
+        ...probe,
+        signal,
+        guidance,
+        target: target.name,
+        patient: target.patient,
+        samples: target.samples,
+      };
+      this.probes = new ProbeWitness(server, this.metadata, settings, channel.observe, note);
+    }
     const witnesses: (Witness | undefined)[] = [
+      this.probes,
       this.featureQuery,
       new FrameworkWitness(live, this.metadata),
       this.metadata,
     ];
     this.inquiry = new Inquiry(
       witnesses.filter((witness) => witness !== undefined),
-      options.crossCheck === true,
+      options.crossCheck === true || this.probes !== undefined,
     );
   }
 
@@ -108,6 +124,7 @@ export class Hearing {
       dialect: dialect && `${dialect.name}, by ${dialect.route.method}`,
       insecure: (isUrl(this.target.location) && this.target.tls?.insecure) || undefined,
       notes: this.notes.size ? [...this.notes] : undefined,
+      problems: this.probes?.problems.length ? this.probes.problems : undefined,
     };
   }
 }

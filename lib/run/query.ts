@@ -20,7 +20,7 @@ export async function query(
   expressions: string[],
   target: Target,
   options: HearingOptions = {},
-): Promise<QueryAnswer[]> {
+): Promise<{ answers: QueryAnswer[]; problems: string[] }> {
   const questions = expressions.map((expression) => parseExpression(expression));
   if (questions.some(({ context }) => context?.type === EVERY_TYPE))
     throw new AssayError('"*" is for suites. To ask about every type, leave the context out.');
@@ -29,7 +29,7 @@ export async function query(
     const hearing = new Hearing(target, channel, options);
     const error = await hearing.hear(questions.map((check) => ({ check })));
     if (error !== undefined) throw new AssayError(error);
-    return questions.map((question, index) => {
+    const answers = questions.map((question, index): QueryAnswer => {
       const { answer, source, reason, values, path, excerpt, request } = hearing.inquiry.answer(question);
       const witnesses = hearing.inquiry.conflict(question);
       return {
@@ -42,6 +42,7 @@ export async function query(
         evidence: { path, excerpt, request },
       };
     });
+    return { answers, problems: hearing.describe().problems ?? [] };
   } finally {
     await channel.close();
   }

@@ -5,12 +5,13 @@ import { VERSION } from '../base/package.js';
 import { Interrupted } from '../http/exchange.js';
 import { isUrl, parseTarget, type Target, withDistinctNames } from '../http/target.js';
 import type { Suite } from '../suite/model.js';
+import { searchGuidance } from './guidance.js';
 import { type Channel, Hearing, type HearingOptions, openChannel } from './hearing.js';
 import { judge } from './judge.js';
 import type { RunResults, TargetResults } from './results.js';
 import { schedule } from './schedule.js';
 
-export interface RunOptions extends Omit<HearingOptions, 'eager'> {
+export interface RunOptions extends Omit<HearingOptions, 'eager' | 'guidance'> {
   /** Targets judged side by side. Default 16. */
   concurrency?: number;
   /** Of those, how many may share an origin. Default 6. */
@@ -46,7 +47,12 @@ export async function run(
   if (signal) setMaxListeners(0, signal);
   const startedAt = new Date().toISOString();
   const fhirVersion = options.fhirVersion ?? suites.find((suite) => suite.fhirVersion)?.fhirVersion;
-  const hearingOptions = { ...options, fhirVersion, eager: targets.length > concurrency };
+  const hearingOptions = {
+    ...options,
+    fhirVersion,
+    eager: targets.length > concurrency,
+    guidance: options.probe && searchGuidance(suites),
+  };
   const finished = new Map<Target, TargetResults>();
 
   const originOf = ({ location }: Target): string => (isUrl(location) ? new URL(location).origin : 'files');

@@ -1,18 +1,27 @@
 import { readBytes } from '../base/files.js';
-import { shipped } from '../base/package.js';
+import { readShippedJson, shipped } from '../base/package.js';
 import { featureOf } from '../feature/catalogue.js';
 import type { Target } from '../http/target.js';
 import { readStatement } from '../statement/read.js';
+import { overclaimingStore } from './demo-data.js';
 import { listen } from './http.js';
 import { type ReferenceOptions, referenceServer } from './reference.js';
 
 export const DEMO_SUITE: string = shipped('fixtures', 'demo', 'patient-portal.yaml');
+
+/** The one vendor that has data to probe. */
+export const PROBED_VENDOR = 'dogwood';
 
 /** Invented vendors. `sound` ones meet the demo's suite. */
 const VENDORS: (ReferenceOptions & { name: string; sound?: boolean })[] = [
   { name: 'alder', sound: true },
   { name: 'birch', sound: true, featureQuery: (feature) => featureOf(feature).type === 'boolean' },
   { name: 'cedar', featureQuery: false },
+  {
+    name: PROBED_VENDOR,
+    featureQuery: false,
+    data: overclaimingStore(readShippedJson('fixtures', 'demo', 'dogwood-data.json')),
+  },
 ];
 
 export interface Demo {

@@ -26,5 +26,8 @@ export interface Server {
   fhirVersion?: string;
 }
 
+/** Does work whose replies may hold patient data. Only what it gives, which must hold none, may be recorded. */
+export type Observe = <T>(key: string, work: () => Promise<T>) => Promise<T>;
+
 /** Takes a remark about the target that belongs to no single answer. */
 export type Note = (remark: string) => void;

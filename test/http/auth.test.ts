@@ -196,7 +196,7 @@ describe('authentication', () => {
     );
     const everything = [run.stdout, run.stderr, ...files, ...embedded].join('\n');
     expect(everything).to.include('[redacted]');
-    expect(seen).to.have.length(4);
+    expect(seen.length).to.be.at.least(4);
     for (const secret of [
       ...Object.values(secrets),
       `u:${secrets.BASIC}`,

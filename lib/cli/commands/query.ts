@@ -2,11 +2,13 @@ import type { Command } from 'commander';
 import { listOf } from '../../base/text.js';
 
 import type { QueryAnswer } from '../../run/query.js';
+import { interruption } from '../interrupt.js';
 import { addNetworkFlags, examples, fhirVersionFlag, networkOptions, repeated } from '../options.js';
+import { addProbeFlags, type ProbeFlags, probeOptions } from '../probe-flags.js';
 import { resolveOneTarget, type TargetFlags } from '../targets.js';
-import { paint, print, printJson } from '../terminal.js';
+import { paint, print, printJson, tell } from '../terminal.js';
 
-interface Flags extends TargetFlags {
+interface Flags extends TargetFlags, ProbeFlags {
   json?: boolean;
   crossCheck?: boolean;
   fhirVersion?: string;
@@ -35,7 +37,7 @@ export function addQuery(program: Command): void {
     .option('--fhir-version <version>', 'the FHIR version to ask for', fhirVersionFlag)
     .option('--targets <file>', 'a targets file with one server, for its auth');
   examples(
-    addNetworkFlags(command),
+    addNetworkFlags(addProbeFlags(command)),
     "query 'read@Patient(true)' 'format(xml)' --server https://vendor.example/fhir",
     'query searchParam@Observation --server statement.json --json',
   ).action(async (expressions: string[], flags: Flags) => {
@@ -45,9 +47,16 @@ export function addQuery(program: Command): void {
       crossCheck: flags.crossCheck,
       fhirVersion: flags.fhirVersion,
     };
-    const answers = await query(expressions, await resolveOneTarget(flags), options);
+    const target = await resolveOneTarget(flags);
+    const probe = probeOptions(flags, [target]);
+    const { answers, problems } = await query(expressions, target, {
+      ...options,
+      probe,
+      signal: probe && interruption(),
+    });
     if (flags.json) printJson(answers);
     else print(answers.map(describe).join('\n'));
-    process.exitCode = answers.every(({ answer }) => answer === 'yes') ? 0 : 1;
+    for (const problem of problems) tell(`error: ${problem}`);
+    process.exitCode = problems.length ? 2 : answers.every(({ answer }) => answer === 'yes') ? 0 : 1;
   });
 }

@@ -12,6 +12,7 @@ import {
   repeated,
   someOf,
 } from '../options.js';
+import { addProbeFlags } from '../probe-flags.js';
 
 export function addRun(program: Command): void {
   const command = program
@@ -36,13 +37,14 @@ export function addRun(program: Command): void {
     .option('--only <a,b>', 'only these features, contexts, expectations, tags or ids', commaList)
     .option('--skip <a,b>', 'all but these', commaList);
   addReportFlags(command).option('--sign <file>', 'write evidence, signed with this private key (PEM)');
-  addNetworkFlags(addGuideFlags(command));
+  addNetworkFlags(addGuideFlags(addProbeFlags(command)));
   examples(
     command,
     'run us-core-6.1.0 --server https://vendor.example/fhir',
     'run us-core-6.1.0 --server acme=https://acme.example/r4 --server other=statement.xml',
     'run hl7.fhir.uv.ipa#1.0.0 --server https://vendor.example/fhir --only SHALL,Patient',
     'run us-core-6.1.0 --targets vendors.csv --report matrix,csv,markdown',
+    'run us-core-6.1.0 --server https://vendor.example/fhir --probe read --patient 85',
     'run us-core-6.1.0 --server staging=https://staging.example/fhir --baseline baseline.json --waivers waivers.yaml',
   ).action(async (suites: string[], flags: RunFlags) => {
     process.exitCode = await (await import('../judge.js')).runCommand(suites, flags);
