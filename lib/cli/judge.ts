@@ -16,11 +16,12 @@ import { interruption } from './interrupt.js';
 import { DEFAULT_REPORTS, type GuideFlags, loadOptions, networkOptions, type ReportFlags } from './options.js';
 import { type ProbeFlags, probeOptions } from './probe-flags.js';
 import { publish, RESULTS } from './publish.js';
+import { type ScriptFlags, scriptOptions } from './script-flags.js';
 import { resolveTargets, type TargetFlags } from './targets.js';
 import { progress, tell } from './terminal.js';
 import { readTerms, type TermsFlags } from './terms.js';
 
-export interface RunFlags extends TargetFlags, GuideFlags, ReportFlags, Selection, TermsFlags, ProbeFlags {
+export interface RunFlags extends TargetFlags, GuideFlags, ReportFlags, Selection, TermsFlags, ProbeFlags, ScriptFlags {
   crossCheck?: boolean;
   fhirVersion?: string;
   concurrency?: number;
@@ -48,6 +49,8 @@ const RECORDED_FLAGS = [
   'probeBudget',
   'allowLeftovers',
   'keepBodies',
+  'allowWrites',
+  'ignoreCapabilities',
 ] as const;
 
 function recordedOptions(flags: RunFlags): Record<string, unknown> {
@@ -56,6 +59,7 @@ function recordedOptions(flags: RunFlags): Record<string, unknown> {
     ...Object.fromEntries(RECORDED_FLAGS.map((name) => [name, flags[name]])),
     patient: given(flags.patient),
     sample: given(flags.sample),
+    var: given(flags.var),
   };
 }
 
@@ -98,6 +102,7 @@ export async function judgeAndPublish(
     perOrigin,
     fhirVersion,
     probe: probeOptions(flags, targets),
+    scripts: scriptOptions(flags),
     signal: interruption(),
     onTargetDone: ({ name, outcome }) => progress(`[${++done}/${targets.length}] ${name}: ${outcome}`),
     ...overrides,

@@ -6,6 +6,7 @@ import { Interrupted } from '../http/exchange.js';
 import { addCompare } from './commands/compare.js';
 import { addDemo } from './commands/demo.js';
 import { addDiff } from './commands/diff.js';
+import { addExport } from './commands/export.js';
 import { addImport } from './commands/import.js';
 import { addInit } from './commands/init.js';
 import { addLint } from './commands/lint.js';
@@ -13,6 +14,7 @@ import { addList } from './commands/list.js';
 import { addQuery } from './commands/query.js';
 import { addRun } from './commands/run.js';
 import { addServe } from './commands/serve.js';
+import { addTestScript } from './commands/testscript.js';
 import { addVerify } from './commands/verify.js';
 import { examples } from './options.js';
 import { tell } from './terminal.js';
@@ -38,6 +40,8 @@ for (const add of [
   addServe,
   addDiff,
   addVerify,
+  addTestScript,
+  addExport,
 ])
   add(program);
 examples(program, 'demo', 'run us-core-6.1.0 --server https://vendor.example/fhir');

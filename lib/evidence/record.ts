@@ -124,7 +124,8 @@ export class Recorder {
     // Through JSON, so that the summary is made from just what verify will read.
     const run = JSON.parse(JSON.stringify({ options, targets })) as RecordedRun;
     this.write(RUN, pretty(run));
-    this.write(SUITES, pretty(suites));
+    // Where a TestScript lay on the tester's disk is no part of the evidence.
+    this.write(SUITES, `${JSON.stringify(suites, (name, value) => (name === 'script' ? undefined : value), 2)}\n`);
     if (waivers) this.write(WAIVERS, pretty({ formatVersion: 1, waivers }));
     if (baseline) this.write(BASELINE, resultsJson(baseline));
     this.write(RESULTS, resultsJson(results));

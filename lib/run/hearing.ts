@@ -1,10 +1,13 @@
 import { AssayError } from '../base/errors.js';
 import { readBytes } from '../base/files.js';
+import type { Question } from '../feature/question.js';
 import { connect } from '../http/client.js';
 import type { NetworkOptions } from '../http/connection.js';
 import { hasCredentials } from '../http/credentials.js';
 import type { Send } from '../http/exchange.js';
 import { isUrl, type Target } from '../http/target.js';
+import type { ScriptOptions, ScriptServer } from '../testscript/engine.js';
+import { ScriptWitness } from '../testscript/witness.js';
 import { FeatureQueryWitness } from '../witness/feature-query/witness.js';
 import { FrameworkWitness } from '../witness/framework/witness.js';
 import { type Documents, documentsInFile, documentsOnServer } from '../witness/metadata/documents.js';
@@ -56,6 +59,8 @@ export interface HearingOptions extends NetworkOptions {
   eager?: boolean;
   probe?: ProbeOptions;
   guidance?: SearchGuidance;
+  /** For the TestScripts that suites require. */
+  scripts?: ScriptOptions;
 }
 
 /** The witnesses of one target, and what they have said. */
@@ -64,11 +69,12 @@ export class Hearing {
   readonly metadata: MetadataWitness;
   private readonly featureQuery?: FeatureQueryWitness;
   private readonly probes?: ProbeWitness;
+  private preconditions?: Hearing;
   private readonly notes = new Set<string>();
 
   constructor(
     private readonly target: Target,
-    channel: Channel,
+    private readonly channel: Channel,
     options: HearingOptions,
   ) {
     const note = (remark: string): void => void this.notes.add(remark);
@@ -89,6 +95,11 @@ export class Hearing {
       this.probes = new ProbeWitness(server, this.metadata, settings, channel.observe, note);
     }
     const witnesses: (Witness | undefined)[] = [
+      new ScriptWitness(
+        server && this.scriptServer(),
+        { ...options.scripts, signal, maxBytes: options.maxBytes },
+        channel.observe,
+      ),
       this.probes,
       this.featureQuery,
       new FrameworkWitness(live, this.metadata),
@@ -98,6 +109,21 @@ export class Hearing {
       witnesses.filter((witness) => witness !== undefined),
       options.crossCheck === true || this.probes !== undefined,
     );
+  }
+
+  /** The target as a TestScript sees it. A script's preconditions go by what the server declares. */
+  scriptServer(): ScriptServer {
+    const lacks = async (questions: Question[]): Promise<Question[]> => {
+      // A hearing of its own, off the record: evidence replays a script from its steps, without these requests.
+      const send: Send = (request) => this.channel.send({ ...request, private: true });
+      this.preconditions ??= new Hearing(this.target, { ...this.channel, send }, {});
+      const { inquiry } = this.preconditions;
+      const error = await this.preconditions.hear(questions.map((check) => ({ check })));
+      if (error !== undefined) throw new AssayError(error);
+      return questions.filter((question) => inquiry.answer(question).answer === 'no');
+    };
+
+    return { base: this.target.location, send: this.channel.send, lacks };
   }
 
   /** Hears the cases. Gives the cause if that leaves the target with nothing to be judged by. */

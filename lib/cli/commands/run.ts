@@ -13,6 +13,7 @@ import {
   someOf,
 } from '../options.js';
 import { addProbeFlags } from '../probe-flags.js';
+import { addScriptFlags } from '../script-flags.js';
 
 export function addRun(program: Command): void {
   const command = program
@@ -37,7 +38,7 @@ export function addRun(program: Command): void {
     .option('--only <a,b>', 'only these features, contexts, expectations, tags or ids', commaList)
     .option('--skip <a,b>', 'all but these', commaList);
   addReportFlags(command).option('--sign <file>', 'write evidence, signed with this private key (PEM)');
-  addNetworkFlags(addGuideFlags(addProbeFlags(command)));
+  addNetworkFlags(addGuideFlags(addScriptFlags(addProbeFlags(command))));
   examples(
     command,
     'run us-core-6.1.0 --server https://vendor.example/fhir',

@@ -1,0 +1,218 @@
+import { AssayError, attempt } from '../base/errors.js';
+import { listOf } from '../base/text.js';
+import { featureOf } from '../feature/catalogue.js';
+import type { Question } from '../feature/question.js';
+import { findResource } from '../fhir/document.js';
+import { child, type Element, elements, flag, link, text } from '../fhir/elements.js';
+
+import { Interrupted, isSuccess } from '../http/exchange.js';
+import { factsOf } from '../statement/facts.js';
+import { indexStatement, STATEMENT_TYPES } from '../statement/read.js';
+import { checkAssert } from './asserts.js';
+import { Unmet, Unsupported } from './faults.js';
+import { type Destination, Operator } from './operations.js';
+import type { ScriptRecord, StepRecord } from './record.js';
+import { writes } from './requests.js';
+import { actionsOf, type Script, ScriptFiles } from './script.js';
+import { ScriptState } from './state.js';
+
+export interface ScriptOptions {
+  allowWrites?: boolean;
+  ignoreCapabilities?: boolean;
+  keepBodies?: boolean;
+  variables?: Record<string, string>;
+  fixtures?: string[];
+  maxBytes?: number;
+  signal?: AbortSignal;
+}
+
+export interface ScriptServer extends Destination {
+  /** Which of these questions the server answers with no. Rejects where it cannot be asked. */
+  lacks(questions: Question[]): Promise<Question[]>;
+}
+
+const FIXTURE_STEP = { accept: 'json' };
+
+/** Runs a script as FHIR's testing page describes: preconditions, fixtures, setup, tests, teardown. */
+export async function runScript(
+  script: Script,
+  servers: ScriptServer[],
+  options: ScriptOptions,
+): Promise<ScriptRecord> {
+  const { resource } = script;
+  const state = new ScriptState(script, options.variables ?? {});
+  const tests = elements(resource.test).map((test, index) => ({
+    id: text(test.id) ?? text(test.name) ?? `test-${index + 1}`,
+    name: text(test.name) ?? text(test.id) ?? `Test ${index + 1}`,
+    actions: actionsOf(test),
+  }));
+  const record: ScriptRecord = { setup: [], tests: [], teardown: [] };
+  const skipTests = (why: string): void => {
+    for (const { id, name, actions } of tests.slice(record.tests.length))
+      record.tests.push({ id, name, steps: (actions.length ? actions : [{}]).map((action) => skipped(action, why)) });
+  };
+
+  try {
+    await prepare(script, state, servers, options);
+  } catch (error) {
+    if (!(error instanceof Unsupported || error instanceof AssayError)) throw error;
+    record.skipped = `The script was skipped. ${error.message}`;
+    skipTests(record.skipped);
+    return record;
+  }
+
+  const performer = new Performer(state, servers, options);
+  const fixtures = elements(resource.fixture);
+  const destinations = [...servers.keys()].slice(0, Math.max(1, elements(resource.destination).length));
+  const creations = fixtures
+    .filter(({ autocreate }) => flag(autocreate))
+    .flatMap(({ id }) =>
+      destinations.map((index) => ({
+        operation: { ...FIXTURE_STEP, type: { code: 'create' }, sourceId: id, destination: index + 1 },
+      })),
+    );
+  try {
+    record.setup = await performer.section(creations, true);
+    const isReady = (): boolean => record.setup.every(({ result }) => result === 'pass' || result === 'warning');
+    record.setup.push(...(isReady() ? await performer.section(actionsOf(resource.setup), true) : []));
+    if (!isReady())
+      skipTests(
+        `The setup did not succeed. ${record.setup.find(({ result }) => result === 'fail' || result === 'error')?.message}`,
+      );
+    for (const { id, name, actions } of tests.slice(record.tests.length))
+      record.tests.push({ id, name, steps: await performer.section(actions, false) });
+  } catch (error) {
+    if (!(error instanceof Interrupted)) throw error;
+    record.interrupted = true;
+    skipTests('The run was interrupted.');
+  }
+  // Only what the script itself stored is deleted automatically.
+  const deletions = fixtures
+    .filter(({ autodelete }) => flag(autodelete))
+    .reverse()
+    .flatMap(({ id }) =>
+      [...(state.stored.get(String(id))?.keys() ?? [])].map((index) => ({
+        operation: { ...FIXTURE_STEP, type: { code: 'delete' }, targetId: id, destination: index + 1 },
+      })),
+    );
+  for (const action of [...actionsOf(resource.teardown), ...deletions])
+    record.teardown.push(await performer.step(action, false, true));
+  return record;
+}
+
+function skipped(action: Element, message: string): StepRecord {
+  return { kind: action.assert ? 'assert' : 'operation', result: 'skip', message };
+}
+
+async function prepare(
+  script: Script,
+  state: ScriptState,
+  servers: ScriptServer[],
+  options: ScriptOptions,
+): Promise<void> {
+  const { resource } = script;
+  if (resource.modifierExtension) throw new Unsupported('It has a modifier extension that this engine does not know.');
+  if (writes(script) && !options.allowWrites)
+    throw new Unsupported('It changes data on the server, which needs --allow-writes.');
+  const needed = elements(resource.destination).length;
+  if (needed > servers.length) throw new Unsupported(`It needs ${needed} destinations. Give one --server for each.`);
+  const files = new ScriptFiles(script, options.fixtures ?? [], options.maxBytes);
+  for (const fixture of elements(resource.fixture)) {
+    const reference = link(fixture.resource);
+    if (reference === undefined) throw new Unsupported(`The fixture ${fixture.id} names no resource.`);
+    state.messages.set(String(fixture.id), { ...(await files.find(reference)), headers: {} });
+  }
+  for (const capability of options.ignoreCapabilities
+    ? []
+    : elements(child(resource, 'metadata', 'capability')).filter(({ required }) => flag(required))) {
+    const reference = link(capability.capabilities) ?? '';
+    const file = await files.find(reference).catch((error: Error) => {
+      throw new Unsupported(
+        `Its required capabilities cannot be checked: ${error.message} To run it anyway, add --ignore-capabilities.`,
+      );
+    });
+    const statement = attempt(() => indexStatement(findResource(file.resource, STATEMENT_TYPES, reference)));
+    if (statement instanceof AssayError) throw statement;
+    const questions = factsOf(statement)
+      .map(({ question }) => question)
+      .filter(({ feature }) => featureOf(feature).scope !== 'none');
+    const lacking = questions.length ? await servers[Number(capability.destination ?? 1) - 1]?.lacks(questions) : [];
+    if (lacking?.length)
+      throw new Unsupported(
+        `The server lacks what it requires: ${listOf(
+          lacking.map((question) => question.text),
+          6,
+        )}. To run it anyway, add --ignore-capabilities.`,
+      );
+  }
+}
+
+class Performer {
+  private readonly operator: Operator;
+
+  constructor(
+    private readonly state: ScriptState,
+    servers: Destination[],
+    private readonly options: ScriptOptions,
+  ) {
+    this.operator = new Operator(state, servers, options);
+  }
+
+  /** Stops at the first failure, unless its assert says not to. An assert that cannot be carried out stops no test. */
+  async section(actions: Element[], isSetup: boolean): Promise<StepRecord[]> {
+    const steps: StepRecord[] = [];
+    let isStopped = false;
+    for (const [index, action] of actions.entries()) {
+      if (this.options.signal?.aborted) throw new Interrupted();
+      const nextOperation = actions.findIndex(({ operation }, at) => at > index && operation);
+      const asserts = actions
+        .slice(index + 1, nextOperation < 0 ? undefined : nextOperation)
+        .flatMap(({ assert }) => elements(assert));
+      const isStatusChecked = asserts.some(
+        ({ response, responseCode, resource, rule, ruleset }) =>
+          response || responseCode || rule || ruleset || resource === 'OperationOutcome',
+      );
+      const step: StepRecord = isStopped
+        ? skipped(action, 'An earlier step did not succeed.')
+        : await this.step(action, isStatusChecked);
+      steps.push(step);
+      const goesOn =
+        step.kind === 'assert' &&
+        !isSetup &&
+        (step.result === 'error' || flag(child(action, 'assert', 'stopTestOnFail')) === false);
+      isStopped ||= (step.result === 'fail' || step.result === 'error') && !goesOn;
+    }
+    return steps;
+  }
+
+  async step(action: Element, isStatusChecked: boolean, isCleanUp = false): Promise<StepRecord> {
+    const [[operation], [assert]] = [elements(action.operation), elements(action.assert)];
+    const kind = operation ? 'operation' : 'assert';
+    const failure = flag(assert?.warningOnly) ? 'warning' : 'fail';
+    try {
+      if (operation && assert)
+        throw new Unsupported('The action has both an operation and an assert, which FHIR forbids.');
+      if (operation) {
+        const { status, message } = await this.operator.perform(operation, isCleanUp);
+        // An error status is a failure unless the script goes on to test for it.
+        return { kind, result: isSuccess(status) || status === 304 || isStatusChecked ? 'pass' : 'fail', message };
+      }
+      const { state, operator } = this;
+      const { holds, message } = await checkAssert(assert ?? {}, {
+        state,
+        keepBodies: this.options.keepBodies === true,
+        validate: operator.validate.bind(operator),
+      });
+      return { kind, result: holds ? 'pass' : failure, message };
+    } catch (error) {
+      if (error instanceof Unmet) return { kind, result: failure, message: error.message };
+      if (error instanceof Interrupted) throw error;
+      // Another error's message might quote a fixture or a reply.
+      return {
+        kind,
+        result: 'error',
+        message: `Not carried out: ${error instanceof Unsupported ? error.message : 'The step has a shape that this engine cannot read.'}`,
+      };
+    }
+  }
+}

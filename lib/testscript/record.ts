@@ -1,0 +1,41 @@
+import type { Finding } from '../feature/answer.js';
+
+/** A TestReport's action results. `error` is a step that could not be carried out, which is neither a pass nor a fail. */
+export type StepResult = 'pass' | 'warning' | 'fail' | 'error' | 'skip';
+
+export interface StepRecord {
+  kind: 'operation' | 'assert';
+  result: StepResult;
+  message: string;
+}
+
+/** What became of a script. It holds no patient data unless bodies were to be kept. */
+export interface ScriptRecord {
+  /** Why it did not start. */
+  skipped?: string;
+  setup: StepRecord[];
+  tests: { id: string; name: string; steps: StepRecord[] }[];
+  teardown: StepRecord[];
+  interrupted?: boolean;
+}
+
+/** Yes only where every step was carried out and none failed. */
+export function findingOf(steps: StepRecord[]): Finding {
+  const first = (result: StepResult): StepRecord | undefined => steps.find((step) => step.result === result);
+  const [failed, undone] = [first('fail'), first('error') ?? first('skip')];
+  if (failed) return { answer: 'no', reason: failed.message };
+  if (undone || steps.length === 0)
+    return { answer: 'unknown', reason: undone?.message ?? 'There is no step to carry out.' };
+  const warnings = steps.filter(({ result }) => result === 'warning').map(({ message }) => ` Warning: ${message}`);
+  return {
+    answer: 'yes',
+    reason: `${steps.length === 1 ? 'Its one step' : `All ${steps.length} steps`} passed.${warnings.join('')}`,
+  };
+}
+
+/** Failures in teardown do not count. */
+export function scriptFinding({ skipped, setup, tests }: ScriptRecord): Finding {
+  return skipped === undefined
+    ? findingOf([...setup, ...tests.flatMap(({ steps }) => steps)])
+    : { answer: 'unknown', reason: skipped };
+}
