@@ -1,0 +1,147 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { cpus, tmpdir, totalmem } from 'node:os';
+import { join } from 'node:path';
+import { toTurtle, toXml } from '../test/support/syntaxes.js';
+import { type Measurement, measure } from './measure.js';
+import { answerEveryQuery, type Fleet, startFleet } from './servers.js';
+import { statementOfSize } from './statement.js';
+
+// npm run bench [-- <job>...] prints the table of docs/speed.md.
+
+const scratch = mkdtempSync(join(tmpdir(), 'fhir-assay-bench-'));
+const CONCURRENCY = '16';
+const assay = (...args: string[]): string[] => ['dist/cli.js', ...args];
+const usCore = (bases: string[], ...more: string[]): string[] =>
+  assay('run', 'us-core-6.1.0', ...bases.flatMap((base) => ['--server', base]), '--out', join(scratch, 'out'), ...more);
+const floor = (bases: string[]): string[] => [
+  'bench/baselines/floor.js',
+  bases.length > 1 ? CONCURRENCY : '1',
+  ...bases,
+];
+const show = ({ seconds, megabytes }: Measurement): string =>
+  `${seconds.toFixed(seconds < 1 ? 3 : 2)} s, ${Math.round(megabytes)} MB`;
+const times = (own: Measurement, other: Measurement): number => own.seconds / other.seconds;
+
+function row(job: string, own: string, baseline: string, reach: string, isMet: boolean): void {
+  process.stdout.write(`| ${job} | ${own} | ${baseline} | ${reach} | ${isMet ? 'met' : '**missed**'} |\n`);
+}
+
+function ratioRow(
+  job: string,
+  own: Measurement,
+  name: string,
+  other: Measurement,
+  most: number,
+  megabytes = Number.POSITIVE_INFINITY,
+): void {
+  const reach = `at most ${most} ×${Number.isFinite(megabytes) ? `; ${megabytes} MB` : ''}`;
+  row(
+    job,
+    show(own),
+    `${name}: ${show(other)} (${times(own, other).toFixed(2)} ×)`,
+    reach,
+    times(own, other) <= most && own.megabytes <= megabytes,
+  );
+}
+
+function serving(bytes: number, count = 1, delay = 0): Promise<Fleet> {
+  const body = Buffer.from(JSON.stringify(statementOfSize(bytes)));
+  return startFleet(count, delay, (path) => (path === '/metadata' ? body : undefined));
+}
+
+function file(name: string, content: string): string {
+  writeFileSync(join(scratch, name), content);
+  return join(scratch, name);
+}
+
+const large = await serving(3e6);
+const JOBS: Record<string, () => Promise<void>> = {
+  async query() {
+    const [own, bare, kit] = await measure(
+      21,
+      assay('query', 'read@Patient(true)', '--server', ...large.bases),
+      floor(large.bases),
+      ['bench/baselines/fhir-kit-client.js', ...large.bases],
+    );
+    ratioRow('`query`, one feature, 3 MB statement', own, 'the floor', bare, 1.5);
+    ratioRow('The same', own, 'fhir-kit-client', kit, 1);
+  },
+  async run() {
+    const [own, bare] = await measure(21, usCore(large.bases, '--report', 'json'), floor(large.bases));
+    ratioRow('`run us-core-6.1.0 --report json`, 3 MB statement', own, 'the floor', bare, 2, 200);
+  },
+  async reports() {
+    const [own, allure] = await measure(5, usCore(large.bases), [
+      'bench/baselines/allure.js',
+      join(scratch, 'out', 'allure-results'),
+      join(scratch, 'allure'),
+    ]);
+    const most = allure.seconds * 1.3 + 1.5;
+    row(
+      'The same with the default reports',
+      show(own),
+      `Allure's generator: ${show(allure)}`,
+      `at most 1.3 × and 1.5 s: ${most.toFixed(2)} s`,
+      own.seconds <= most,
+    );
+  },
+  async requests() {
+    const server = await startFleet(1, 0, answerEveryQuery);
+    await measure(1, usCore(server.bases, '--report', 'json'));
+    const fetches = server.requests.filter((path) => path.includes('metadata')).length;
+    row(
+      'US Core on a server that answers every query',
+      `${server.requests.length} requests, ${fetches} for /metadata`,
+      '',
+      'at most 8, and none',
+      server.requests.length <= 8 && fetches === 0,
+    );
+    server.close();
+  },
+  async fleet() {
+    const fleet = await serving(3e5, 1000, 100);
+    const all = (count: number): string[] =>
+      usCore(fleet.bases.slice(0, count), '--report', 'json', '--concurrency', CONCURRENCY);
+    const [hundred, thousand, bare] = await measure(3, all(100), all(1000), floor(fleet.bases));
+    ratioRow(`1,000 servers, 100 ms away, 300 kB each, ${CONCURRENCY} at a time`, thousand, '100 servers', hundred, 12);
+    ratioRow('The same', thousand, 'a bare script', bare, 3, 1000);
+    fleet.close();
+  },
+  async suite() {
+    const suiteOf = (count: number): string[] => {
+      const entries = Array.from({ length: count }, (_, index) => `  - shall: searchParam@Patient(parameter-${index})`);
+      return assay(
+        'run',
+        file(`${count}.yaml`, `requirements:\n${entries.join('\n')}`),
+        '--server',
+        ...large.bases,
+        '--report',
+        'json',
+        '--out',
+        join(scratch, 'out'),
+      );
+    };
+    const [thousand, tenThousand] = await measure(5, suiteOf(1000), suiteOf(10_000));
+    ratioRow('A YAML suite of 10,000 requirements', tenThousand, '1,000', thousand, 12);
+  },
+  async syntaxes() {
+    const writers = { JSON: JSON.stringify, XML: toXml, Turtle: (resource: unknown) => toTurtle(resource, 'new') };
+    for (const [name, write] of Object.entries(writers)) {
+      const overhead = write(statementOfSize(3e6)).length / 3e6;
+      const queryOn = (bytes: number): string[] =>
+        assay('query', 'read(true)', '--server', file(`${name}-${bytes}`, write(statementOfSize(bytes / overhead))));
+      const [small, big] = await measure(3, queryOn(3e6), queryOn(3e7));
+      ratioRow(`\`query\` on a file of 30 MB, ${name}`, big, '3 MB', small, 10);
+    }
+  },
+};
+
+process.stdout.write(
+  `Node ${process.versions.node}, ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GB\n\n| Job | fhir-assay | Baseline | Reach | |\n|---|---|---|---|---|\n`,
+);
+try {
+  for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(JOBS)) await JOBS[name]?.();
+} finally {
+  large.close();
+  rmSync(scratch, { recursive: true });
+}
