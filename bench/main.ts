@@ -10,7 +10,7 @@ import { statementOfSize } from './statement.js';
 
 const scratch = mkdtempSync(join(tmpdir(), 'fhir-assay-bench-'));
 const CONCURRENCY = '16';
-const assay = (...args: string[]): string[] => ['dist/cli.js', ...args];
+const assay = (...args: string[]): string[] => ['dist/cli.cjs', ...args];
 const usCore = (bases: string[], ...more: string[]): string[] =>
   assay('run', 'us-core-6.1.0', ...bases.flatMap((base) => ['--server', base]), '--out', join(scratch, 'out'), ...more);
 const floor = (bases: string[]): string[] => [

@@ -1,5 +1,5 @@
 import { chmodSync, existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { build } from 'esbuild';
+import { type BuildOptions, build } from 'esbuild';
 import { builtInNames } from '../lib/suite/built-in.js';
 import { loadSuite } from '../lib/suite/load.js';
 
@@ -7,23 +7,31 @@ import { loadSuite } from '../lib/suite/load.js';
 for (const name of existsSync('dist') ? readdirSync('dist') : [])
   if (name !== 'types') rmSync(`dist/${name}`, { recursive: true });
 
+const forNode: BuildOptions = { bundle: true, platform: 'node', target: 'node20', packages: 'external' };
+
 await build({
+  ...forNode,
   entryPoints: {
-    cli: 'lib/cli/main.ts',
     index: 'lib/index.ts',
     reporter: 'lib/report/allure/reporter.ts',
     'mocha-spec': 'lib/cli/mocha/spec.ts',
     'mocha-reporter': 'lib/cli/mocha/reporter.ts',
   },
   outdir: 'dist',
-  bundle: true,
-  splitting: true,
   format: 'esm',
-  platform: 'node',
-  target: 'node20',
-  packages: 'external',
+  splitting: true,
 });
-chmodSync('dist/cli.js', 0o755);
+
+// One CommonJS file starts much faster than a graph of ES modules. Each module, and each library, still loads on first use.
+await build({
+  ...forNode,
+  entryPoints: ['lib/cli/main.ts'],
+  outfile: 'dist/cli.cjs',
+  format: 'cjs',
+  define: { 'import.meta.url': 'moduleUrl' },
+  banner: { js: "'use strict';\nconst moduleUrl = require('node:url').pathToFileURL(__filename).href;" },
+});
+chmodSync('dist/cli.cjs', 0o755);
 
 await build({
   entryPoints: ['lib/report/matrix/client/client.ts', 'lib/report/matrix/client/style.css'],

@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
 import { AssayError, codeOf, messageOf } from '../base/errors.js';
 import { VERSION } from '../base/package.js';
@@ -18,6 +19,9 @@ import { addTestScript } from './commands/testscript.js';
 import { addVerify } from './commands/verify.js';
 import { examples } from './options.js';
 import { tell } from './terminal.js';
+
+// undici's HTTP parser is WebAssembly. Optimising it takes V8 longer than most runs last, and the process waits for that.
+if (Number.parseInt(process.versions.node, 10) <= 24) setFlagsFromString('--no-wasm-dynamic-tiering --no-wasm-tier-up');
 
 const program = new Command('fhir-assay')
   .description(
@@ -59,9 +63,7 @@ process.on('exit', (code) => {
   if (!hasEnded && code !== 130) process.exitCode = 2;
 });
 
-try {
-  await program.parseAsync();
-} catch (error) {
+function report(error: unknown): void {
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;
   if (error instanceof Interrupted) tell('error: Interrupted.');
   else if (error instanceof AssayError) tell(`error: ${error.message}`);
@@ -73,4 +75,9 @@ try {
     );
   }
 }
-hasEnded = true;
+void program
+  .parseAsync()
+  .catch(report)
+  .then(() => {
+    hasEnded = true;
+  });

@@ -23,14 +23,22 @@ export class Inquiry {
   ) {}
 
   async hear(cases: Case[]): Promise<void> {
+    let questions: Question[] | undefined;
     for (const witness of this.witnesses) {
-      const open = cases
-        .flatMap((each) => this.openQuestions(each))
-        .filter(({ context }) => context?.type !== EVERY_TYPE);
-      if (open.length === 0) return;
-      const questions = [...new Map(open.map((question) => [question.text, question])).values()];
-      for (const [text, answer] of await witness.ask(questions)) append(this.heard, text, answer);
+      questions ??= this.allOpen(cases);
+      if (questions.length === 0) return;
+      const answers = await witness.ask(questions);
+      for (const [text, answer] of answers) append(this.heard, text, answer);
+      if (answers.size) questions = undefined;
     }
+  }
+
+  private allOpen(cases: Case[]): Question[] {
+    const open = new Map<string, Question>();
+    for (const each of cases)
+      for (const question of this.openQuestions(each))
+        if (question.context?.type !== EVERY_TYPE) open.set(question.text, question);
+    return [...open.values()];
   }
 
   private openQuestions({ check, when }: Case): Question[] {
@@ -80,6 +88,7 @@ export class Inquiry {
 }
 
 function decide(heard: Answer[]): Answer {
+  if (heard.length === 1) return heard[0] as Answer;
   const decisive = heard.find(({ answer }) => answer !== 'unknown') ?? heard.at(-1) ?? UNASKED;
   const passedOver = heard.slice(0, Math.max(0, heard.indexOf(decisive)));
   return passedOver.length

@@ -33,6 +33,16 @@ export function newResults(startedAt: string, targets: TargetResults[]): RunResu
   };
 }
 
+/** Many targets give the same reasons. A large run keeps one copy of each. */
+function shareTexts({ results }: TargetResults, texts: Map<string, string>): void {
+  const share = (text: string): string => texts.get(text) ?? (texts.set(text, text) && text);
+  for (const result of results) {
+    result.reason = share(result.reason);
+    if (result.evidence?.path) result.evidence.path = share(result.evidence.path);
+    if (result.evidence?.excerpt) result.evidence.excerpt = share(result.evidence.excerpt);
+  }
+}
+
 /** Judges each target by each suite. A target that fails gets the outcome `error`, and harms no other. */
 export async function run(
   suites: Suite[],
@@ -53,6 +63,7 @@ export async function run(
     eager: targets.length > concurrency,
     guidance: options.probe && searchGuidance(suites),
   };
+  const texts = new Map<string, string>();
   const finished = new Map<Target, TargetResults>();
 
   const originOf = ({ location }: Target): string => (isUrl(location) ? new URL(location).origin : 'files');
@@ -60,7 +71,9 @@ export async function run(
     if (signal?.aborted) return;
     const channel = open(target);
     try {
-      finished.set(target, await judge(new Hearing(target, channel, hearingOptions), suites));
+      const judged = await judge(new Hearing(target, channel, hearingOptions), suites);
+      if (targets.length > 1) shareTexts(judged, texts);
+      finished.set(target, judged);
     } catch (error) {
       if (error instanceof Interrupted) return;
       const cause =

@@ -39,7 +39,7 @@ export function answerFromStatement(statement: Statement, question: Question): F
   const feature = featureOf(question.feature);
   const { context } = question;
   const api = statement[context?.mode ?? 'server'];
-  const lookup: Lookup = { statement, question, feature, api, place: api };
+  const lookup: Lookup = { statement, question, feature, api, place: api, type: undefined };
   if (!CATALOGUE.has(feature.code)) return answerCustom(lookup);
   if (feature.scope === 'none') return inPlace({ ...lookup, place: statement.root }, undefined);
   if (context?.type !== undefined && !ABSTRACT_TYPES.has(context.type)) return onType(lookup, context.type);
@@ -64,9 +64,12 @@ function answerCustom(lookup: Lookup): Finding {
 function onType(lookup: Lookup, type: string): Finding {
   const place = lookup.api.types.get(type);
   const context = lookup.question.context;
-  return place
-    ? inPlace({ ...lookup, place, type }, { mode: context?.mode ?? 'server', type, detail: context?.detail })
-    : unlistedType(lookup, type);
+  if (!place) return unlistedType(lookup, type);
+  const { statement, question, feature, api } = lookup;
+  return inPlace(
+    { statement, question, feature, api, place, type },
+    { mode: context?.mode ?? 'server', type, detail: context?.detail },
+  );
 }
 
 /** The words by which reports recognise the failures that one missing type causes. */
@@ -117,7 +120,7 @@ function matchInteraction({ question, place, type }: Lookup, { items, subject }:
   const [item] = items;
   const offered = item
     ? found('yes', code === 'resource' ? `${subject} is listed.` : `${subject} declares ${code}.`, {
-        ...item,
+        path: item.path,
         value: code === 'resource' ? String(type) : code,
       })
     : notDeclared(code, 'interaction', {

@@ -17,13 +17,15 @@ export interface Declared extends Offered {
 /** The root, the API's base or one type, with what it lists by feature code. Repeated entries are merged. */
 export interface Place {
   path: string;
-  listed: Map<string, Declared[]>;
+  readonly listed: Map<string, Declared[]>;
 }
 
 export interface Api extends Place {
   types: Map<string, Place>;
   /** What is listed on `Resource` or `DomainResource`. */
   everyType: Place;
+  /** A type under which each profile is listed, by its URL without version. */
+  typeOfProfile: Map<string, string>;
 }
 
 /** A feature given by the feature extension, or by a `feature` element of CapabilityStatement2. */

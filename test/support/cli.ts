@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { join } from 'node:path';
 import { folderWith, ROOT, readJson } from './files.js';
 
-export const CLI = join(ROOT, 'dist', 'cli.js');
+export const CLI = join(ROOT, 'dist', 'cli.cjs');
 
 /** The environment without any setting of the person who runs the tests. */
 export const CLEAN_ENV = Object.fromEntries(

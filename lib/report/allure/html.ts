@@ -1,7 +1,6 @@
 import { copyFileSync, existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { AllureReport, resolveConfig } from '@allurereport/core';
-import AwesomePlugin from '@allurereport/plugin-awesome';
+
 import { AssayError } from '../../base/errors.js';
 import { plural, printable } from '../../base/text.js';
 import { quoteForShell } from '../../http/exchange.js';
@@ -35,6 +34,10 @@ export async function writeAllureHtml(results: RunResults, { output, tell }: Rep
       );
     }
   }
+  const [{ AllureReport, resolveConfig }, { default: AwesomePlugin }] = await Promise.all([
+    import('@allurereport/core'),
+    import('@allurereport/plugin-awesome'),
+  ]);
   const scratch = output.draftPath('.allure');
   const name = printable(titleOf(results)).replace(/[<>&"]/g, '_');
   const config = await resolveConfig(

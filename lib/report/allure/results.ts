@@ -1,4 +1,3 @@
-import Mocha from 'mocha';
 import { AssayError } from '../../base/errors.js';
 import type { RunResults } from '../../run/results.js';
 import { defineTests } from '../mocha/tests.js';
@@ -8,6 +7,7 @@ import AssayReporter, { draftWriter } from './reporter.js';
 
 /** Runs each result as a Mocha test, with allure-mocha listening. */
 export async function writeAllureResults(results: RunResults, output: Output): Promise<void> {
+  const { default: Mocha } = await import('mocha');
   const { writer, check } = draftWriter(output);
   const mocha = new Mocha({
     reporter: AssayReporter as never,

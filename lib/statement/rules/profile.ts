@@ -1,5 +1,5 @@
 import type { Finding } from '../../feature/answer.js';
-import { canonicalsMatch } from '../../feature/canonical.js';
+import { splitCanonical } from '../../feature/canonical.js';
 import { isCoreProfile } from '../../feature/spelling.js';
 import { type Declared, listedIn } from '../model.js';
 import { found, type Listing, type Lookup, matchListed } from './listed.js';
@@ -21,10 +21,8 @@ export function matchProfile({ question, feature, api, type }: Lookup, listing: 
     });
   const finding = matchListed(question, feature, listing);
   if (finding.answer !== 'no') return finding;
-  const elsewhere = [...api.types].find(([, place]) =>
-    listedIn(place, 'profile').some(({ value }) => canonicalsMatch(asked, String(value))),
-  );
-  return elsewhere
-    ? { ...finding, reason: `${finding.reason} It is listed under ${elsewhere[0]}, which does not count.` }
+  const elsewhere = api.typeOfProfile.get(splitCanonical(asked).url);
+  return elsewhere && type && elsewhere !== type
+    ? { ...finding, reason: `${finding.reason} It is listed under ${elsewhere}, which does not count.` }
     : finding;
 }

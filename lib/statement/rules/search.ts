@@ -109,7 +109,7 @@ export function matchInclude(lookup: Lookup, listing: Listing): Finding {
     );
   const listedAnywhere =
     statement.declarations.has(question.feature) ||
-    [...api.types.values(), api.everyType].some((place) => place.listed.has(question.feature));
+    [lookup.place, ...api.types.values(), api.everyType].some((place) => place.listed.has(question.feature));
   return listedAnywhere
     ? notDeclared(String(question.value), noun, listing)
     : notFound('unknown', `No type lists any ${question.feature}, and silence is not a no.`, listing);

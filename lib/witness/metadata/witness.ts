@@ -1,11 +1,17 @@
 import { groupBy } from '../../base/collections.js';
 import { AssayError } from '../../base/errors.js';
+import type { Finding } from '../../feature/answer.js';
 import { featureOf } from '../../feature/catalogue.js';
 import type { Question } from '../../feature/question.js';
 import { listedIn } from '../../statement/model.js';
-import type { Answers, Note, Witness } from '../witness.js';
+import type { Answer, Answers, Note, Witness } from '../witness.js';
 import type { Documents, PublishedStatement } from './documents.js';
 import { READERS } from './sources.js';
+
+/** Field by field: spreading objects of many shapes is slow, and this runs for every requirement on every target. */
+function toAnswer({ answer, reason, values, path, excerpt }: Finding, request: string | undefined): Answer {
+  return { answer, reason, values, path, excerpt, source: 'metadata', request };
+}
 
 /** Answers from what a target publishes about itself. */
 export class MetadataWitness implements Witness {
@@ -42,7 +48,7 @@ export class MetadataWitness implements Witness {
           question.text,
           isFault
             ? { answer: 'unknown', reason: reading.message, source: 'metadata' }
-            : { ...reading.answer(question), source: 'metadata', request: reading.published?.request },
+            : toAnswer(reading.answer(question), reading.published?.request),
         );
       }
     }
