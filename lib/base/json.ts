@@ -4,13 +4,11 @@ import { MAX_DEPTH, tooDeep } from './limits.js';
 
 /** JSON, with or without comments. A fault names its line and quotes none of the text, which may be private. */
 export function parseJson(text: string, origin: string): unknown {
+  if (isTooDeep(text)) throw tooDeep(origin);
   try {
-    if (isTooDeep(text)) throw tooDeep(origin);
     return JSON.parse(text);
   } catch {
-    // A comment may hold quotes and brackets, so the depth is only certain without the comments.
     const bare = /\/[/*]/.test(text) ? stripJsonComments(text) : text;
-    if (isTooDeep(bare)) throw tooDeep(origin);
     try {
       return JSON.parse(bare);
     } catch (error) {
@@ -32,6 +30,7 @@ function describe(message: string, text: string): string {
 }
 
 const QUOTE = 34;
+const SLASH = 47;
 const BACKSLASH = 92;
 
 /** Checked before parsing: a deep document costs far more memory than its size. */
@@ -40,11 +39,17 @@ function isTooDeep(text: string): boolean {
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
     if (code === QUOTE) at = endOfString(text, at);
+    else if (code === SLASH) at = endOfComment(text, at);
     else if (code === 91 || code === 123) {
       if (++depth > MAX_DEPTH) return true;
     } else if (code === 93 || code === 125) depth--;
   }
   return false;
+}
+
+function endOfComment(text: string, start: number): number {
+  const end = text.indexOf(text[start + 1] === '*' ? '*/' : '\n', start + 2);
+  return end < 0 ? text.length : end + Number(text[start + 1] === '*');
 }
 
 function endOfString(text: string, start: number): number {

@@ -1,4 +1,4 @@
-import { isMap, isNode, isScalar, LineCounter, parseDocument } from 'yaml';
+import { isAlias, isCollection, isMap, isNode, isPair, isScalar, LineCounter, parseDocument } from 'yaml';
 import type { z } from 'zod';
 import { AssayError, messageOf } from './errors.js';
 import { parseJson } from './json.js';
@@ -30,15 +30,13 @@ export function parseSettings(text: string, origin: string): SettingsFile {
   let data: unknown;
   if (/^\s*(?:\/[/*]|\{\s*["/])/.test(text)) data = parseJson(text, origin);
   else if (problem) throw faultAt(problem.pos[0], `this is not valid YAML: ${problem.message}.`);
+  else if (expandedSize(document.contents, new Map()) > text.length + MOST_FROM_ALIASES)
+    throw new AssayError(`${origin} cannot be read: its aliases expand without bound. Write the repeated parts out.`);
   else {
     try {
-      data = document.toJS({ maxAliasCount: 1000 });
-      JSON.stringify(data);
+      data = document.toJS({ maxAliasCount: -1 });
     } catch (error) {
-      const cause = /alias count|circular/i.test(messageOf(error))
-        ? 'its aliases expand without bound'
-        : messageOf(error);
-      throw new AssayError(`${origin} cannot be read: ${cause}. Write the repeated parts out.`);
+      throw new AssayError(`${origin} cannot be read: ${messageOf(error)}. A value that starts with * needs quotes.`);
     }
   }
 
@@ -53,6 +51,22 @@ export function parseSettings(text: string, origin: string): SettingsFile {
     return faultAt(0, message);
   }
   return { data, fault };
+}
+
+const MOST_FROM_ALIASES = 1_000_000;
+
+/** The size with every alias written out. The library's own guard overlooks aliases of empty lists. */
+function expandedSize(node: unknown, anchors: Map<string, number>): number {
+  if (isAlias(node)) return anchors.get(node.source) ?? 1;
+  if (isPair(node)) return expandedSize(node.key, anchors) + expandedSize(node.value, anchors);
+  if (!isNode(node)) return 0;
+  // An alias inside its own anchor never ends.
+  if (node.anchor) anchors.set(node.anchor, Number.POSITIVE_INFINITY);
+  const size = isCollection(node)
+    ? (node.items as unknown[]).reduce<number>((sum, item) => sum + expandedSize(item, anchors), 1)
+    : String(node).length + 1;
+  if (node.anchor) anchors.set(node.anchor, size);
+  return size;
 }
 
 function hasDeepBrackets(text: string): boolean {

@@ -4,10 +4,19 @@ import type { ProxySettings } from '../http/dispatcher.js';
 
 export type Environment = Record<string, string | undefined>;
 
+/** The entry that holds the base URL which FHIR_TOKEN is for. No variable can have this name. */
+export const TOKEN_OWNER = 'FHIR_TOKEN=for';
+
 /** The process's variables over those of `.env` in the current folder. */
 export const environment: () => Promise<Environment> = once(async () => {
-  const fromFile = kindOfPath('.env') === 'file' ? (await import('dotenv')).parse(readText('.env')) : {};
+  const fromFile: Environment = kindOfPath('.env') === 'file' ? (await import('dotenv')).parse(readText('.env')) : {};
   const all = [...Object.entries(fromFile), ...Object.entries(process.env)];
+  // A token in the file belongs to the server in the file, whichever server the process names.
+  const tokenOwner =
+    !process.env.FHIR_TOKEN && fromFile.FHIR_BASE_URL
+      ? fromFile.FHIR_BASE_URL
+      : process.env.FHIR_BASE_URL || fromFile.FHIR_BASE_URL;
+  all.push([TOKEN_OWNER, tokenOwner]);
   return Object.fromEntries(all.filter(([, value]) => value?.trim()));
 });
 

@@ -94,6 +94,11 @@ export async function judgeAndPublish(
   const key =
     flags.sign === undefined ? undefined : (await import('../evidence/signature.js')).readKey(flags.sign, 'private');
   const evidence = key || reports.includes('evidence') ? await import('../evidence/record.js') : undefined;
+  const replacesBaseline = isSameFile(flags.baseline, join(flags.out, RESULTS));
+  if (isSameFile(flags.baseline, join(flags.out, 'evidence', RESULTS)))
+    throw new AssayError(
+      `The baseline ${flags.baseline} is part of evidence that this run would replace. Copy it out of ${flags.out} first.`,
+    );
   let done = 0;
   const options: RunOptions = {
     ...(await networkOptions(flags)),
@@ -115,15 +120,20 @@ export async function judgeAndPublish(
         'requirement',
       )}`,
     );
+    if (evidence) output.claim([`${evidence.EVIDENCE_FOLDER}/manifest.json`]);
     const recorder = evidence && new evidence.Recorder(output, targets);
     const open = recorder && ((target: Target) => recorder.record(target, openChannel(target, options)));
     const results = conclude(await run(suites, targets, options, open), terms);
     await recorder?.finish(results, suites, terms, recordedOptions(flags), key);
-    const sparesBaseline = couldNotBeDone(results) && isSameFile(flags.baseline, join(flags.out, RESULTS));
-    if (sparesBaseline) tell(`The run could not be done in full, so the baseline ${flags.baseline} is left as it was.`);
+    const sparesBaseline =
+      replacesBaseline && (couldNotBeDone(results) || String(results.filters) !== String(terms.baseline?.filters));
+    if (sparesBaseline)
+      tell(
+        `This run is incomplete, or filtered otherwise than its baseline, so the baseline ${flags.baseline} is left as it was.`,
+      );
     return {
       results,
-      resultsName: sparesBaseline ? 'results.unfinished.json' : RESULTS,
+      resultsName: sparesBaseline ? 'results.partial.json' : RESULTS,
       alsoWritten: evidence && [evidence.EVIDENCE_FOLDER],
     };
   });

@@ -47,7 +47,9 @@ export async function publish(
   const paths = [...formats.map(({ path }) => path).reverse(), ...alsoWritten, resultsName];
   output.commit([ALLURE_HISTORY, RESULTS]);
   process.off('exit', discard);
-  const written = paths.map((path) => join(folder, path)).filter((path) => path.includes('*') || kindOfPath(path));
+  const written = paths
+    .map((path) => join(folder, path))
+    .filter((path) => (path.includes('*') ? results.targets.length > 0 : kindOfPath(path)));
   print(`\nReports:\n${written.map((path) => `  ${printable(path)}`).join('\n')}`);
   if (unmade.length) throw new AssayError(`${unmade.join(' ')} Please report this.`);
   return results;

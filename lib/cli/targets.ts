@@ -1,7 +1,7 @@
 import { AssayError } from '../base/errors.js';
-import { readText } from '../base/files.js';
+import { kindOfPath, readText } from '../base/files.js';
 import { isUrl, parseTarget, type Target, withDistinctNames } from '../http/target.js';
-import { environment } from './environment.js';
+import { environment, TOKEN_OWNER } from './environment.js';
 import type { NetworkFlags } from './options.js';
 import { tell } from './terminal.js';
 
@@ -22,8 +22,10 @@ export async function resolveTargets(flags: TargetFlags): Promise<Target[]> {
     throw new AssayError(
       'There is no server to ask. Give --server <base URL or statement file>, or set FHIR_BASE_URL.',
     );
-  if (FHIR_TOKEN) applyToken(targets, FHIR_TOKEN.trim().replace(/^Bearer\s+/i, ''), FHIR_BASE_URL);
+  if (FHIR_TOKEN) applyToken(targets, FHIR_TOKEN.trim().replace(/^Bearer\s+/i, ''), variables[TOKEN_OWNER]);
   await applyTlsFlags(targets, flags);
+  const extra = process.env.NODE_EXTRA_CA_CERTS;
+  for (const { tls } of targets) if (tls?.ca && extra && kindOfPath(extra) === 'file') tls.extraCa = readText(extra);
   return withDistinctNames(targets);
 }
 

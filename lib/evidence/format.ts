@@ -25,6 +25,7 @@ const recordedTarget = z.object({
   location: z.string(),
   /** The kind of its credentials, and nothing of their content. */
   auth: z.string().optional(),
+  clientCertificate: z.boolean().optional(),
   insecure: z.boolean().optional(),
   /** The files that hold its HTTP exchanges, its statement, and what probes and TestScripts observed. */
   exchanges: z.string().optional(),

@@ -25,6 +25,7 @@ export interface HarEntry {
     content: { size: number; mimeType: string; text: string; encoding?: 'base64' };
     _error?: string;
     _tls?: string;
+    _redirectedTo?: string;
     _curlFlags?: string;
     _authenticated?: boolean;
     [field: string]: unknown;
@@ -69,6 +70,7 @@ export function harEntry(request: HttpRequest, outcome: HttpReply | AssayError, 
       redirectURL: '',
       _error: outcome instanceof AssayError ? outcome.message : undefined,
       _tls: reply.tls,
+      _redirectedTo: reply.redirectedTo,
       _curlFlags: reply.curlFlags,
       _authenticated: reply.authenticated,
     },
@@ -107,6 +109,7 @@ export function replay(entries: HarEntry[], onMiss: (request: string) => void): 
       headers: Object.fromEntries(response.headers.map(({ name, value }) => [name, value])),
       body: Buffer.from(response.content.text, response.content.encoding),
       tls: response._tls,
+      redirectedTo: response._redirectedTo,
       curlFlags: response._curlFlags,
       authenticated: response._authenticated,
     };

@@ -52,6 +52,7 @@ export class Recorder {
             name,
             location,
             auth: auth?.type ?? (hasCredentials(target) ? 'header' : undefined),
+            clientCertificate: tls?.cert === undefined ? undefined : true,
             insecure: tls?.insecure,
           },
         ];
@@ -127,7 +128,14 @@ export class Recorder {
     // Where a TestScript lay on the tester's disk is no part of the evidence.
     this.write(SUITES, `${JSON.stringify(suites, (name, value) => (name === 'script' ? undefined : value), 2)}\n`);
     if (waivers) this.write(WAIVERS, pretty({ formatVersion: 1, waivers }));
-    if (baseline) this.write(BASELINE, resultsJson(baseline));
+    if (baseline) {
+      // An auditor of these targets has no business with the verdicts of others.
+      const isOwn = ({ name }: { name: string }): boolean => targets.some((target) => target.name === name);
+      const own = baseline.targets.map((target) =>
+        isOwn(target) ? target : { name: target.name, outcome: 'inconclusive' as const, results: [] },
+      );
+      this.write(BASELINE, resultsJson({ ...baseline, comparison: undefined, notes: undefined, targets: own }));
+    }
     this.write(RESULTS, resultsJson(results));
     for (const [name, content] of [...testReportFiles(results), ...summaryFiles(results, run)])
       this.write(name, content);

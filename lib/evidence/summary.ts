@@ -11,7 +11,7 @@ import {
 } from '../report/digest.js';
 import type { Result, RunResults, TargetResults } from '../run/results.js';
 import { isUnconfirmed } from '../run/verdict.js';
-import type { RecordedRun } from './format.js';
+import type { RecordedRun, RecordedTarget } from './format.js';
 
 interface Section {
   heading: string;
@@ -21,7 +21,7 @@ interface Section {
 
 const TITLE = 'Conformance evidence';
 
-function targetSections(target: TargetResults, auth: string | undefined): Section[] {
+function targetSections(target: TargetResults, recorded: RecordedTarget | undefined): Section[] {
   const { results } = target;
   const counts = (['SHALL', 'SHOULD'] as const).map((label, strength) => {
     const { met, unmet, waived, unconfirmed, total } = tally(results, strength as 0 | 1);
@@ -40,7 +40,7 @@ function targetSections(target: TargetResults, auth: string | undefined): Sectio
   const facts = [
     `Tested: ${target.location}`,
     `Software: ${softwareOf(target) || 'not stated, or the statement was not needed'}`,
-    `Credentials: ${auth ?? 'none'}`,
+    `Credentials: ${[recorded?.auth, recorded?.clientCertificate && 'mutual TLS'].filter(Boolean).join(', ') || 'none'}`,
     target.error ?? `Decided: ${decidedBy.join(', ')}`,
     ...counts,
     ...targetRemarks(target),
@@ -83,7 +83,10 @@ function sectionsOf(run: RunResults, recorded: RecordedRun): Section[] {
       ],
     },
     ...run.targets.flatMap((target) =>
-      targetSections(target, recorded.targets.find(({ name }) => name === target.name)?.auth),
+      targetSections(
+        target,
+        recorded.targets.find(({ name }) => name === target.name),
+      ),
     ),
     {
       heading: 'What this shows',

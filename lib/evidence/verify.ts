@@ -53,9 +53,12 @@ export async function verify(path: string, key?: KeyObject): Promise<Findings> {
 function replayChannel(
   folder: EvidenceFolder,
   { name, exchanges, statement, observations, unreadable }: RecordedTarget,
+  { startedAt = '', finishedAt = '' }: RunResults,
   problems: string[],
 ): Channel {
   const entries = exchanges ? (folder.json(exchanges) as { log: { entries: HarEntry[] } }).log.entries : [];
+  if (entries.some(({ startedDateTime }) => !(startedDateTime >= startedAt && startedDateTime <= finishedAt)))
+    problems.push(`${exchanges} has exchanges from outside the times in ${RESULTS}.`);
   const observed = (observations ? folder.json(observations) : {}) as Record<string, unknown>;
   return {
     send: replay(entries, (request) =>
@@ -83,13 +86,13 @@ async function judgeAgain(folder: EvidenceFolder, manifest: Manifest, { problems
     problems.push(`${MANIFEST} and ${RESULTS} disagree on the tool or the time.`);
 
   const finished = recorded.targets.filter(({ name }) => !stored.unfinished?.includes(name));
-  const channels = new Map(finished.map((each) => [each.name, replayChannel(folder, each, problems)]));
+  const channels = new Map(finished.map((each) => [each.name, replayChannel(folder, each, stored, problems)]));
   // The replay sends nothing, so any token stands for "it had credentials".
   const targets = finished.map(
-    ({ name, location, auth, insecure }): Target => ({
+    ({ name, location, auth, insecure, clientCertificate }): Target => ({
       name,
       location,
-      tls: { insecure },
+      tls: { insecure, cert: clientCertificate ? '' : undefined },
       auth: auth ? { type: 'bearer', token: '' } : undefined,
     }),
   );
@@ -162,17 +165,29 @@ async function judgeAgain(folder: EvidenceFolder, manifest: Manifest, { problems
 
 /** Another version of the tool may word its reasons otherwise, so then only what was decided must agree. */
 function differences(stored: RunResults, again: RunResults, isSameVersion: boolean): string[] {
-  const decided = ({ targets, filters, incomplete }: RunResults): Map<string, string> =>
+  const decided = ({ targets, filters, incomplete, suites, comparison }: RunResults): Map<string, string> =>
     new Map([
       [
         'the run',
         `${incomplete ? 'incomplete' : 'complete'}, ${filters ? 'filtered' : 'unfiltered'}, of ${targets.length}`,
       ],
+      [
+        'the suites',
+        JSON.stringify([
+          suites?.map(({ name, source, skippedImports }) => [name, source?.url, source?.version, skippedImports]),
+          filters,
+        ]),
+      ],
+      ['the changes', JSON.stringify(comparison?.changes.map(({ target, id, kind }) => [target, id, kind]) ?? null)],
+      ...targets.map(({ name, location, software, fhirVersion, insecure }): [string, string] => [
+        `the identity of ${name}`,
+        JSON.stringify([location, software?.name, software?.version, fhirVersion, insecure]),
+      ]),
       ...targets.flatMap(({ name, outcome, results }): [string, string][] => [
         [name, `${outcome} on ${results.length}`],
-        ...results.map(({ suite, id, expectation, verdict, answer, source }: Result): [string, string] => [
+        ...results.map(({ suite, id, expectation, verdict, answer, source, waiver }: Result): [string, string] => [
           `${id} of ${suite} on ${name}`,
-          `${verdict} (${expectation}, ${answer} by ${source})`,
+          `${verdict} (${expectation}, ${answer} by ${source})${waiver ? ` until ${waiver.expires}: ${waiver.reason}` : ''}`,
         ]),
       ]),
     ]);

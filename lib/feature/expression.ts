@@ -76,6 +76,14 @@ export function parseExpression(expression: string, options: ParseOptions = {}):
     context,
     value,
     atLeast,
+    everywhere:
+      (options.defaultTrue &&
+        value === undefined &&
+        !context &&
+        feature.scope !== 'none' &&
+        feature.scope !== 'rest' &&
+        !feature.anywhere) ||
+      undefined,
     valueType: custom?.type,
     fallback: custom?.fallback,
   });

@@ -11,6 +11,8 @@ export interface Question {
   value?: Scalar;
   /** The server's value must be this version or number, or a later one. */
   atLeast?: boolean;
+  /** With no value and no context: something must be offered in every context, and not just in one. */
+  everywhere?: boolean;
   /** For a custom feature, from its FeatureDefinition. */
   valueType?: ValueType;
   /** For a custom feature: FHIRPath that gives its value from a statement that does not declare it. */

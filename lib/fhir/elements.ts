@@ -35,8 +35,16 @@ export function link(value: unknown): string | undefined {
   return text(isElement(value) ? value.reference : value);
 }
 
+/** DSTU2 spells the statement's own extensions `conformance-…`. */
+export function extensionUrl({ url }: Element): string | undefined {
+  return text(url)?.replace(
+    'hl7.org/fhir/StructureDefinition/conformance-',
+    'hl7.org/fhir/StructureDefinition/capabilitystatement-',
+  );
+}
+
 export function extensions(element: unknown, url: string): Element[] {
-  return elements(child(element, 'extension')).filter((extension) => extension.url === url);
+  return elements(child(element, 'extension')).filter((extension) => extensionUrl(extension) === url);
 }
 
 /** The `value[x]` of an extension or parameter, and its type as the key spells it (`Boolean`, `Coding`). */

@@ -31,6 +31,7 @@ function parse(content: string, origin: string): Node | undefined {
   if (/^<!DOCTYPE/i.test(afterProlog(content))) {
     throw new AssayError(`${origin} has a DOCTYPE, which FHIR forbids because it can pull in other files. Remove it.`);
   }
+  if (isPlainlyTooDeep(content)) throw tooDeep(origin);
   parser.on('opentag', (tag) => {
     if (++depth > MAX_DEPTH) throw tooDeep(origin);
     const parent = open.at(-1) as Node;
@@ -65,6 +66,17 @@ function parse(content: string, origin: string): Node | undefined {
     throw new AssayError(`${origin} is not well-formed XML: ${cause}. Check that it is whole and unedited.`);
   }
   return top.children[0];
+}
+
+/** A quick count before any tree is built. It errs only on the low side, and the parser counts exactly. */
+function isPlainlyTooDeep(content: string): boolean {
+  const marks = /<!--[\s\S]*?(?:-->|$)|<!\[CDATA\[[\s\S]*?(?:]]>|$)|<\/|<\?|<|\/>/g;
+  let depth = 0;
+  for (let mark = marks.exec(content); mark; mark = marks.exec(content)) {
+    if (mark[0] === '<' && ++depth > MAX_DEPTH) return true;
+    if (mark[0] === '</' || mark[0] === '/>') depth--;
+  }
+  return false;
 }
 
 function afterProlog(content: string): string {

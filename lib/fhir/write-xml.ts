@@ -15,7 +15,7 @@ function isName(name: unknown): name is string {
 }
 
 function attribute(name: string, value: unknown): string {
-  if (value === undefined || value === null) return '';
+  if (value === undefined || typeof value === 'object') return '';
   const spelled = escapeEntities(String(value)).replace(/\p{Cc}/gu, (control) =>
     /[\t\n\r]/.test(control) ? `&#${control.charCodeAt(0)};` : control < ' ' ? '\uFFFD' : control,
   );

@@ -16,7 +16,7 @@ export function connect(target: Target, options: NetworkOptions = {}): Connectio
   );
   // A client certificate is a credential too.
   const connection = openConnection(options, (url) =>
-    own.includes(url.origin) ? tls : { ca: tls.ca, insecure: tls.insecure },
+    own.includes(url.origin) ? tls : { ca: tls.ca, extraCa: tls.extraCa, insecure: tls.insecure },
   );
   const follow = withRedirects(withCredentials(withRetries(connection.send, options), target, secrets));
   const send: Send = async (request) => {

@@ -39,7 +39,12 @@ export function openConnection(options: NetworkOptions, tlsFor: (url: URL) => Tl
       const dispatcher = await cached(dispatchers, url.origin, () =>
         createDispatcher(proxy, tlsFor(url), timeout * 1000 + 1000),
       );
-      const reply = await dispatch(dispatcher, url, request, { shown, timeout, maxBytes, signal });
+      const reply = await dispatch(dispatcher, url, request, {
+        shown: proxy ? `${shown}, through the proxy,` : shown,
+        timeout,
+        maxBytes,
+        signal,
+      });
       const encoding = reply.headers['content-encoding'];
       if (encoding && reply.body.length) reply.body = await decompress(reply.body, encoding, shown, maxBytes);
       return { ...reply, tls: tlsVersionOf(url) };

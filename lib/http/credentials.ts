@@ -59,8 +59,15 @@ export function hasCredentials(target: Target): boolean {
 /** Adds a target's headers and credentials to requests for its own origin, and to no others. */
 export function withCredentials(send: Send, target: Target, secrets: Secrets): Send {
   const { origin } = new URL(target.location);
-  const credentials = credentialsOf(target, send, secrets);
   const [plain, secret] = [lowerCased(target.headers), lowerCased(target.secretHeaders)];
+  // A gateway may need the target's headers before it lets discovery or a token request through.
+  const sendForToken: Send = (request) =>
+    send(
+      new URL(request.url).origin === origin
+        ? { ...request, headers: { ...plain, ...(!request.anonymous && secret), ...request.headers } }
+        : request,
+    );
+  const credentials = credentialsOf(target, sendForToken, secrets);
   for (const value of Object.values(secret)) for (const part of [value, value.replace(/^\w+ /, '')]) secrets.add(part);
   const headerFlags = (headers: Record<string, string>): string[] =>
     Object.keys(headers).map((name) => `-H ${quoteForShell(`${name}: `)}"$${name.toUpperCase().replace(/\W/g, '_')}"`);

@@ -7,6 +7,8 @@ import Agent from 'undici/lib/dispatcher/agent.js';
 export interface TlsSettings {
   /** PEM text. It adds to the usual authorities. */
   ca?: string;
+  /** What NODE_EXTRA_CA_CERTS names, which Node drops once `ca` is given. */
+  extraCa?: string;
   cert?: string;
   key?: string;
   passphrase?: string;
@@ -61,7 +63,10 @@ export async function createDispatcher(
   timeout: number,
 ): Promise<Dispatcher> {
   const { cert, key, passphrase, insecure } = tls;
-  const ca = tls.ca === undefined ? undefined : [...(await import('node:tls')).rootCertificates, tls.ca];
+  const ca =
+    tls.ca === undefined
+      ? undefined
+      : [...(await import('node:tls')).rootCertificates, ...(tls.extraCa ? [tls.extraCa] : []), tls.ca];
   const connect = { ca, cert, key, passphrase, rejectUnauthorized: !insecure, timeout };
   // One clock covers a request from first byte to last, so undici's own are off.
   const timeouts = { headersTimeout: 0, bodyTimeout: 0 };

@@ -12,6 +12,8 @@ export interface HttpRequest {
   repeatable?: boolean;
   /** May hold patient data: it is never recorded, and follows no redirect to another origin. */
   private?: boolean;
+  /** A redirect is given as it comes, and not followed. */
+  keepsRedirect?: boolean;
   /** Goes on after Ctrl-C, because it creates or removes test data. */
   uninterruptible?: boolean;
 }
@@ -24,6 +26,8 @@ export interface HttpReply {
   tls?: string;
   /** What curl needs to repeat the request, with variables in place of secrets. Empty if nothing. */
   curlFlags?: string;
+  /** Where redirects led, without the query. */
+  redirectedTo?: string;
   /** Credentials went with the request. */
   authenticated?: boolean;
 }

@@ -51,7 +51,12 @@ export function describeNetworkError(url: string, error: unknown, viaProxy: bool
   const root = (error as AggregateError).errors?.[0] ?? (codeOf(error) ? error : ((error as Error).cause ?? error));
   const known = CAUSES.find(([pattern]) => pattern.test(`${codeOf(root) ?? ''} ${messageOf(root)}`));
   const sentence = known?.[1] ?? `${clip(messageOf(root), 200)}. Check the address`;
-  return new NetworkError(`Cannot reach ${url}${viaProxy ? ' through the proxy' : ''}: ${sentence}.`, known?.[2]);
+  // Under TLS 1.3, a server that misses a client certificate may simply hang up.
+  const hint = known?.[2] && url.startsWith('https:') ? '. It may also want a client certificate (--cert)' : '';
+  return new NetworkError(
+    `Cannot reach ${url}${viaProxy ? ' through the proxy' : ''}: ${sentence}${hint}.`,
+    known?.[2],
+  );
 }
 
 export function describeTimeout(url: string, seconds: number, bytes: number | undefined): NetworkError {

@@ -84,7 +84,7 @@ export class TokenSource {
       const refusal = await bodyOf(this.secrets.maskReply({ ...reply, status: 400 }));
       const said = [text(refusal?.error), text(refusal?.error_description)].filter(Boolean).join(': ');
       throw new AssayError(
-        `The token endpoint ${url} answered ${reply.status}${said && ` ("${clip(said, 200)}")`} and gave no token. Check the client id, its secret or key, and the scope.`,
+        `The token endpoint ${url.split('?')[0]} answered ${reply.status}${said && ` ("${clip(said, 200)}")`} and gave no token. Check the client id, its secret or key, and the scope.`,
       );
     }
     for (const secret of [token, text(granted?.refresh_token)]) this.secrets.add(secret);
@@ -109,7 +109,7 @@ export class TokenSource {
     const url = found && URL.canParse(found, `${this.base}/`) ? new URL(found, `${this.base}/`) : undefined;
     if (!url || !/^https?:$/.test(url.protocol)) {
       throw new AssayError(
-        `${this.base} names no token endpoint, in .well-known/smart-configuration or in its statement. Give tokenUrl in the targets file.`,
+        `${this.base} gave no token endpoint, from .well-known/smart-configuration or from its statement. Give tokenUrl in the targets file.`,
       );
     }
     if (url.protocol === 'http:' && /^https:/i.test(this.base)) {

@@ -14,9 +14,10 @@ export function withRedirects(send: Send): Send {
       const reply = await send(request);
       const { location } = reply.headers;
       const keepsMethod = reply.status === 307 || reply.status === 308;
-      if (location === undefined || !(keepsMethod || ([301, 302, 303].includes(reply.status) && isSafe(request))))
-        return reply;
       const from = new URL(request.url);
+      const isRedirect = keepsMethod || ([301, 302, 303].includes(reply.status) && isSafe(request));
+      if (location === undefined || !isRedirect || request.keepsRedirect)
+        return followed ? { ...reply, redirectedTo: from.origin + from.pathname } : reply;
       const to = URL.canParse(location, request.url) ? new URL(location, from) : undefined;
       if (!to || !/^https?:$/.test(to.protocol))
         throw new NetworkError(`${shown} redirects to something that is not an HTTP address. Check the base URL.`);

@@ -41,6 +41,12 @@ export function locateTarget(location: string, name?: string): Target {
   if (!isUrl(location)) {
     const scheme = /^([a-z][a-z+]+):\/\//i.exec(location)?.[1];
     if (scheme) throw new AssayError(`A server's address must start with http:// or https://, not ${scheme}://.`);
+    const host = /^(?:[^/\\@]*:[^/\\]*@)([^/]+)|^((?:localhost|[\w-]+(?:\.[\w-]+)+)(?::\d+)?)\/|^([\w.-]+:\d+)$/
+      .exec(location)
+      ?.slice(1)
+      .find(Boolean);
+    if (host && !kindOfPath(location) && !kindOfPath(location.split('/')[0] as string))
+      throw new AssayError(`There is no such file. If ${host} is a server, start its address with https://.`);
     if (location === '') throw new AssayError('The server is empty. Give a base URL or a statement file.');
     return { name: name ?? basename(location).replace(/\.(?:json|xml|ttl|txt)$/i, ''), location };
   }

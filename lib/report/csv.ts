@@ -36,6 +36,8 @@ function row(cells: (string | false | undefined)[]): string {
 export function* csvReport(run: RunResults): Generator<string> {
   yield `\uFEFF${HEADINGS.join(',')}\r\n`;
   const changeOf = changeFinder(run);
+  for (const target of run.unfinished ?? [])
+    yield row(HEADINGS.map((heading) => ({ target, caution: caveatsOf(run).join(' ') })[heading]));
   for (const { name, outcome, error, insecure, problems = [], results } of run.targets) {
     const caution = [...caveatsOf(run), ...(insecure ? [INSECURE_WARNING] : []), ...problems].join(' ');
     if (error) yield row(HEADINGS.map((heading) => ({ target: name, outcome, reason: error, caution })[heading]));

@@ -46,7 +46,13 @@ export function documentsOf(
   note: Note,
 ): { server?: Server; documents: Documents } {
   if (!isUrl(target.location)) return { documents: documentsInFile(target.location, channel.readFile) };
-  const server = { base: target.location, send: channel.send, hasCredentials: hasCredentials(target), fhirVersion };
+  const server = {
+    base: target.location,
+    send: channel.send,
+    hasCredentials: hasCredentials(target),
+    hasCertificate: target.tls?.cert !== undefined,
+    fhirVersion,
+  };
   return { server, documents: documentsOnServer(server, note) };
 }
 

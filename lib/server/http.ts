@@ -4,6 +4,7 @@ import { AssayError, codeOf, messageOf } from '../base/errors.js';
 import { MEGABYTE } from '../base/limits.js';
 import type { Element } from '../fhir/elements.js';
 import { operationOutcome } from '../fhir/outcome.js';
+import { writeXml } from '../fhir/write-xml.js';
 import { FHIR_JSON, FHIR_XML } from '../http/media-types.js';
 
 export const MAX_REQUEST_BYTES: number = 8 * MEGABYTE;
@@ -38,10 +39,11 @@ export function refusal(status: number, code: string, diagnostics: string): Outg
 export async function listen(handle: Handler, port = 0): Promise<RunningServer> {
   const server = createServer(async (request, response) => {
     const { status, resource, headers } = await respond(request, handle);
+
     const format =
       /[?&]_format=([^&]*)/.exec(request.url ?? '')?.[1] ?? request.headers.accept?.replace(/.*html.*/, '') ?? '';
     const asXml = resource !== undefined && format.includes('xml') && !format.includes('json');
-    const body = asXml ? (await import('../fhir/write-xml.js')).writeXml(resource) : JSON.stringify(resource);
+    const body = asXml ? writeXml(resource) : JSON.stringify(resource);
     response.writeHead(status, {
       'content-type': `${asXml ? FHIR_XML : FHIR_JSON}; charset=utf-8`,
       'x-content-type-options': 'nosniff',

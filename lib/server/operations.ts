@@ -5,7 +5,7 @@ import { makeQuestion } from '../feature/question.js';
 import { findResource, readDocument } from '../fhir/document.js';
 import { child, choiceText, type Element, elements, isElement, text } from '../fhir/elements.js';
 import { type Issue, operationOutcome } from '../fhir/outcome.js';
-import { RESOURCE_TYPES } from '../fhir/resource-types.js';
+import { ABSTRACT_TYPES, RESOURCE_TYPES } from '../fhir/resource-types.js';
 import { answerFromStatement } from '../statement/answer.js';
 import { compareStatements } from '../statement/compare.js';
 import { type Fact, factsOf, hasClientEntry } from '../statement/facts.js';
@@ -128,7 +128,9 @@ const subset: Operation = (own, parameters) => {
     );
   const { resource } = statement;
   const rest = elements(resource.rest).map((entry) => {
-    const kept = elements(entry.resource).filter(({ type }) => types.includes(type as string));
+    const kept = elements(entry.resource).filter(
+      ({ type }) => types.includes(type as string) || ABSTRACT_TYPES.has(type as string),
+    );
     return { ...entry, resource: kept.length ? kept : undefined };
   });
   const tag = [

@@ -11,7 +11,13 @@ import { matchDeclarations, matchEveryDeclared, narrowest } from './rules/declar
 import { found, type Listing, type Lookup, listValues, matchListed, notDeclared, subjectOf } from './rules/listed.js';
 import { matchOperation, operationsOf } from './rules/operation.js';
 import { matchProfile, profilesOf } from './rules/profile.js';
-import { matchCombination, matchInclude, matchSearchParameter, searchParameters } from './rules/search.js';
+import {
+  isListedAnywhere,
+  matchCombination,
+  matchInclude,
+  matchSearchParameter,
+  searchParameters,
+} from './rules/search.js';
 
 interface Rule {
   /** The plain elements that count in a context, where they are more than the place's own. */
@@ -111,7 +117,11 @@ function inPlace(lookup: Lookup, context: Context | undefined): Finding {
   const listing = { items, subject: subjectOf(lookup), path: place.path ? `${place.path}.${code}` : code };
   if (code === 'resource' || TYPE_INTERACTIONS.includes(code) || SYSTEM_INTERACTIONS.includes(code))
     return matchInteraction(lookup, listing);
-  if (question.value === undefined) return listValues(feature, listing);
+  if (question.value === undefined)
+    return listValues(
+      code.endsWith('Include') && isListedAnywhere(lookup) ? { ...feature, silenceIsUnknown: false } : feature,
+      listing,
+    );
   return rule ? rule.match(lookup, listing) : matchListed(question, feature, listing);
 }
 
@@ -151,7 +161,7 @@ function onEveryType(lookup: Lookup): Finding {
     };
   }
   const findings = types.map((type) => onType(lookup, type));
-  if (question.value === undefined) return merged(findings, decisiveForAny(findings), question);
+  if (question.value === undefined && !question.everywhere) return merged(findings, decisiveForAny(findings), question);
   const decisive = decisiveForAll(findings);
   if (decisive.answer === 'yes')
     return {
@@ -170,7 +180,7 @@ function anywhere(lookup: Lookup): Finding {
   const { api, question, statement, feature } = lookup;
   const places = [api, api.everyType, ...api.types.values(), statement.root];
   const items = [
-    ...(statement.declarations.get(feature.code) ?? []),
+    ...(statement.declarations.get(feature.code) ?? []).filter(({ context }) => context?.mode !== 'client'),
     ...places.flatMap((place) => listedIn(place, feature.code)),
   ];
   const listing = { items, subject: 'The statement', path: api.path };

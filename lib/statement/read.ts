@@ -9,6 +9,7 @@ import {
   type Element,
   elements,
   extensions,
+  extensionUrl,
   flag,
   isElement,
   link,
@@ -195,7 +196,7 @@ function addCommon(listed: Listed, element: Element, path: string): void {
     const code = text(interaction.code);
     if (code === undefined) return;
     const marks = [interaction, interaction._code];
-    if (TYPE_INTERACTIONS.includes(code) || SYSTEM_INTERACTIONS.includes(code))
+    if ((element.type === undefined ? SYSTEM_INTERACTIONS : TYPE_INTERACTIONS).includes(code))
       append(listed, code, { value: true, path: at, marks });
     append(listed, 'interaction', { value: code, path: at, marks });
   });
@@ -215,7 +216,7 @@ function addType(listed: Listed, entry: Element, path: string): void {
   for (const feature of TYPE_VALUES) addValues(listed, feature, entry, path);
   addValues(listed, 'profile', entry, path, 'supportedProfile');
   each(entry, 'extension', path, (extension, at) => {
-    if (extension.url !== COMBINATION_EXTENSION) return;
+    if (extensionUrl(extension) !== COMBINATION_EXTENSION) return;
     const members = (role: string): string[] =>
       extensions(extension, role).flatMap((member) => choiceText(member) ?? []);
     const required = members('required');

@@ -51,7 +51,20 @@ export function terminologyAnswers(resource: Element): (question: Question) => F
         : finding;
     if (feature.code === SYSTEMS) return open(matchListed(question, feature, systems));
     const all = listed.get(feature.code) ?? [];
-    if (question.value === undefined) return matchListed(question, feature, { ...systems, items: all });
+    if (question.value === undefined)
+      return matchListed(question, feature, {
+        ...systems,
+        items: all.map((item) =>
+          /(?:subsumption|compositional)$/.test(feature.code) && String(item.value).endsWith('#false')
+            ? { ...item, value: false }
+            : item,
+        ),
+      });
+    if (/\|[^#]*(?:#|$)/.test(String(question.value)))
+      return {
+        answer: 'unknown',
+        reason: `${feature.code} is told for a code system as a whole. Ask without |version.`,
+      };
     const system = systemOf(String(question.value));
     const served = open(matchListed({ ...question, feature: SYSTEMS, value: system }, featureOf(SYSTEMS), systems));
     if (served.answer !== 'yes') return served;

@@ -54,6 +54,7 @@ export function buildRequirements(
         : asArray(entry.for).flatMap((names, at) =>
             located(around, [...path, 'for', at], () => splitList(names).map(parseContext)),
           );
+    if (contexts.length === 0) throw around.fault([...path, 'for'], '"for" is empty. Name a context, or leave it out.');
     const items = keys.flatMap((key) => asArray(entry[key]).map((item, at) => ({ key, item, at: [...path, key, at] })));
     for (const context of contexts) {
       for (const { key, item, at } of items) {
@@ -74,10 +75,15 @@ export function buildRequirements(
       }
     }
   });
-  const replaced = new Set(own.flatMap(({ requirement }) => [...meaningsOf(requirement), `id ${requirement.id}`]));
-  kept = kept.filter(
-    (requirement) => ![...meaningsOf(requirement), `id ${requirement.id}`].some((key) => replaced.has(key)),
-  );
+  const replaced = new Set(own.flatMap(({ requirement }) => meaningsOf(requirement)));
+  kept = kept.filter((requirement) => !meaningsOf(requirement).some((key) => replaced.has(key)));
+  const inheritedIds = new Set(kept.map(({ id }) => id));
+  const clash = own.find(({ requirement }) => inheritedIds.has(requirement.id));
+  if (clash)
+    throw around.fault(
+      clash.path,
+      `the id "${clash.requirement.id}" belongs to an inherited requirement that asks something else. Choose another id, or drop that one first.`,
+    );
   return [...kept, ...withoutRepeats(own, around)];
 }
 
@@ -214,6 +220,11 @@ export function mergeInherited(parents: Requirement[][]): Requirement[] {
       const twin = earlier.get(
         `${meaningOfCheck(requirement.check)} ${requirement.when && meaningOfCheck(requirement.when)}`,
       );
+      if (twin && isProhibition(twin.expectation) !== isProhibition(requirement.expectation)) {
+        throw new AssayError(
+          `${requirement.id} is ${twin.expectation} in one suite that this extends, and ${requirement.expectation} in another. Drop it from one of them first.`,
+        );
+      }
       if (twin && weakness(twin.expectation) < weakness(requirement.expectation)) continue;
       if (twin) merged.delete(twin.id);
       const id = merged.has(requirement.id)

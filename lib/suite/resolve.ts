@@ -1,7 +1,7 @@
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { asArray, unique } from '../base/collections.js';
 import { decodeText } from '../base/decode.js';
-import { AssayError, orFault } from '../base/errors.js';
+import { AssayError, attempt, orFault } from '../base/errors.js';
 import { kindOfPath, readBytes } from '../base/files.js';
 import { didYouMean } from '../base/suggest.js';
 import type { CustomFeature } from '../feature/expression.js';
@@ -108,7 +108,8 @@ async function compile(
       })
     : inheritedFeatures;
   const suites = parents.map((parent) => parent.suite);
-  const inherited = mergeInherited(suites.map((parent) => parent.requirements));
+  const inherited = attempt(() => mergeInherited(suites.map((parent) => parent.requirements)));
+  if (inherited instanceof AssayError) throw fault(['extends'], inherited.message);
   const requirements = buildRequirements(content.requirements ?? [], inherited, {
     fault,
     folder,

@@ -3,6 +3,7 @@ import { AssayError, messageOf } from '../base/errors.js';
 import { didYouMean } from '../base/suggest.js';
 import type { SettingsFile } from '../base/yaml.js';
 import type { Element } from '../fhir/elements.js';
+import { isUrl } from '../http/target.js';
 
 /** A column's heading, in lower-case letters alone, and its place in a target. */
 const COLUMNS: Record<string, string> = {
@@ -20,6 +21,7 @@ const COLUMNS: Record<string, string> = {
   auth: 'auth.type',
   authtype: 'auth.type',
   token: 'auth.token',
+  bearertoken: 'auth.token',
   username: 'auth.username',
   user: 'auth.username',
   password: 'auth.password',
@@ -89,6 +91,11 @@ export function parseTargetsCsv(text: string, origin: string): SettingsFile {
   if (!heading)
     throw new AssayError(`${origin} has no row of headings with a url or file column. Add one, such as: name,url`);
   const columns = heading.record.map(columnOf);
+  const stray = heading.record.find((cell, at) => !columns[at] && /token|secret|password/i.test(cell));
+  if (stray)
+    throw new AssayError(
+      `${origin}:${heading.info.lines}: "${stray}" is not a column. Credentials go under token, password, key, client secret or private key.`,
+    );
   // A slip in the heading of a credential's column would silently send none.
   for (const cell of heading.record.filter((each, at) => !columns[at] && each.length > 5)) {
     const hint = didYouMean(
@@ -101,7 +108,9 @@ export function parseTargetsCsv(text: string, origin: string): SettingsFile {
     .slice(start + 1)
     .filter(
       ({ record }) =>
-        record.some((cell, at) => cell.trim() && columns[at]) && !record[0]?.startsWith('#') && !isHeading(record),
+        record.some((cell, at) => cell.trim() && columns[at]) &&
+        record.join() !== heading.record.join() &&
+        !/^#(?:\s|$)/.test(record[0] ?? ''),
     );
   return {
     data: { targets: body.map(({ record }) => entryOf(record, columns)) },
@@ -132,7 +141,9 @@ function entryOf(cells: string[], columns: (Column | undefined)[]): Element {
           .map((header) => /^([^:]*):?\s*(.*)$/.exec(header) as RegExpExecArray)
           .map(([, name, value]) => [name, named(value ?? '')]),
       );
-    else if (key === undefined) entry[group] ??= cell;
+    // A "Server" column may hold the product's name, beside the one with its URL.
+    else if (key === undefined)
+      entry[group] = group === 'url' && isUrl(cell) && !isUrl(String(entry.url)) ? cell : (entry[group] ?? cell);
     else if (key === 'insecure')
       Object.assign(groups.tls as Element, {
         insecure: /^(?:true|yes|y|x|1)$/i.test(cell) || (/^(?:false|no|n|0)$/i.test(cell) ? false : cell),

@@ -64,13 +64,14 @@ function toTarget(entry: TargetEntry, folder: string, variables: Variables): Tar
 
   const place = entry.url ?? entry.file;
   if (place === undefined || (entry.url && entry.file)) throw new AssayError('a target needs either a url or a file.');
-  const target = locateTarget(/^\w+:\/\//.test(place) ? place : near(place), entry.name?.toString());
+  const target = locateTarget(/^\w+:\/\/|^[^/]*:[^/]*@/.test(place) ? place : near(place), entry.name?.toString());
   if (!isUrl(target.location)) return target;
 
   const [headers, secretHeaders] = [{}, {}] as [Record<string, string>, Record<string, string>];
+  const names = [...Object.keys(entry.headers ?? {}), (entry.auth?.type === 'api-key' && entry.auth.header) || 'X'];
+  if (names.some((name) => !/^[\w!#$%&'*+.^`|~-]+$/.test(name)))
+    throw new AssayError('a header name has a space, a colon or another character that HTTP forbids.');
   for (const [name, value] of Object.entries(entry.headers ?? {})) {
-    if (!/^[\w!#$%&'*+.^`|~-]+$/.test(name))
-      throw new AssayError('a header name has a space or another character that HTTP forbids.');
     (typeof value === 'object' || SECRET_HEADER.test(name) ? secretHeaders : headers)[name] = line(value);
   }
   const { ca, cert, key, passphrase, insecure } = entry.tls ?? {};

@@ -1,12 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
 import { clip, splitList } from '../base/text.js';
-import { normalFormat } from '../feature/spelling.js';
 import { bundled, type Element, elements, flag, text } from '../fhir/elements.js';
 import { issuesOf, issueText } from '../fhir/outcome.js';
 import { RESOURCE_TYPES } from '../fhir/resource-types.js';
-import { Unsupported } from './faults.js';
+import { Unmet, Unsupported } from './faults.js';
 import { firstMissing } from './minimum.js';
 import { evaluateExpression, evaluatePath, maskLiterals } from './paths.js';
+import { mediaTypeOf } from './requests.js';
 import { profileOf } from './script.js';
 import type { Message, ScriptState } from './state.js';
 
@@ -164,6 +164,8 @@ export async function checkAssert(assert: Element, tools: AssertTools): Promise<
   }
 
   const select = (expression: string | undefined, path: string | undefined, from: Message): unknown[] => {
+    if (!from.resource?.resourceType && from.status !== undefined && from.syntax !== 'empty')
+      throw new Unmet('The response is not a FHIR resource, so nothing can be read from it.');
     if (expression !== undefined)
       return evaluateExpression(state.fill(expression), from.resource, state.script.release);
     const found = evaluatePath(state.fill(path as string), from.resource);
@@ -204,20 +206,14 @@ export async function checkAssert(assert: Element, tools: AssertTools): Promise<
     checks.push(compare('The resource type', RESOURCE_TYPES.has(type) ? [type] : [], [field('resource')], true));
   }
   if (field('contentType')) {
-    const [given, wanted] = [subject.headers['content-type'], field('contentType') as string];
-    const actual =
-      given === undefined
-        ? wanted === 'none'
-          ? ['none']
-          : []
-        : [/ontains/.test(field('operator') ?? '') ? given : /^[\w.+/-]{1,60}$/.exec(normalFormat(given))?.[0]];
+    const [given, wanted] = [subject.headers['content-type'] ?? 'none', field('contentType') as string];
+    const bare = (mediaType: string): string =>
+      (/^[\w.+/-]{0,60}/.exec(mediaTypeOf(mediaType))?.[0] ?? '').toLowerCase().replace(/(json|xml)\+fhir/, 'fhir+$1');
+    const isPartial = /ontains/.test(field('operator') ?? '');
     checks.push(
-      compare(
-        'The content type',
-        actual,
-        [/ontains/.test(field('operator') ?? '') ? wanted : splitList(wanted).map(normalFormat).join()],
-        !/ontains/.test(field('operator') ?? ''),
-      ),
+      isPartial
+        ? compare('The content type', [given], [wanted])
+        : compare('The content type', [bare(given)], [splitList(wanted).map(bare).join()], true),
     );
   }
   if (field('headerField'))

@@ -13,7 +13,7 @@ import { Unmet, Unsupported } from './faults.js';
 import { type Destination, Operator } from './operations.js';
 import type { ScriptRecord, StepRecord } from './record.js';
 import { writes } from './requests.js';
-import { actionsOf, type Script, ScriptFiles } from './script.js';
+import { actionsOf, operationsOf, type Script, ScriptFiles } from './script.js';
 import { ScriptState } from './state.js';
 
 export interface ScriptOptions {
@@ -61,6 +61,11 @@ export async function runScript(
     return record;
   }
 
+  // A fixture that the script is to store has no place on the server until that has worked. Its own id may be a real resource's.
+  for (const { sourceId } of operationsOf(script).filter(({ type }) => child(type, 'code') === 'create'))
+    state.stored.set(String(sourceId), new Map());
+  for (const { id } of elements(resource.fixture).filter(({ autocreate }) => flag(autocreate)))
+    state.stored.set(String(id), new Map());
   const performer = new Performer(state, servers, options);
   const fixtures = elements(resource.fixture);
   const destinations = [...servers.keys()].slice(0, Math.max(1, elements(resource.destination).length));
@@ -86,15 +91,19 @@ export async function runScript(
     record.interrupted = true;
     skipTests('The run was interrupted.');
   }
-  // Only what the script itself stored is deleted automatically.
-  const deletions = fixtures
-    .filter(({ autodelete }) => flag(autodelete))
+  // Only what the script itself made is deleted automatically.
+  const deletions = state.made
+    .filter(({ fixture }) => fixtures.some(({ id, autodelete }) => id === fixture && flag(autodelete)))
     .reverse()
-    .flatMap(({ id }) =>
-      [...(state.stored.get(String(id))?.keys() ?? [])].map((index) => ({
-        operation: { ...FIXTURE_STEP, type: { code: 'delete' }, targetId: id, destination: index + 1 },
-      })),
-    );
+    .map(({ type, id, destination }) => ({
+      operation: {
+        ...FIXTURE_STEP,
+        type: { code: 'delete' },
+        resource: type,
+        params: `/${id}`,
+        destination: destination + 1,
+      },
+    }));
   for (const action of [...actionsOf(resource.teardown), ...deletions])
     record.teardown.push(await performer.step(action, false, true));
   return record;
@@ -124,7 +133,9 @@ async function prepare(
   }
   for (const capability of options.ignoreCapabilities
     ? []
-    : elements(child(resource, 'metadata', 'capability')).filter(({ required }) => flag(required))) {
+    : elements(child(resource, 'metadata', 'capability')).filter(
+        ({ required, validated }) => flag(required) !== false || flag(validated),
+      )) {
     const reference = link(capability.capabilities) ?? '';
     const file = await files.find(reference).catch((error: Error) => {
       throw new Unsupported(
@@ -135,7 +146,7 @@ async function prepare(
     if (statement instanceof AssayError) throw statement;
     const questions = factsOf(statement)
       .map(({ question }) => question)
-      .filter(({ feature }) => featureOf(feature).scope !== 'none');
+      .filter(({ feature }) => feature === 'format' || featureOf(feature).scope !== 'none');
     const lacking = questions.length ? await servers[Number(capability.destination ?? 1) - 1]?.lacks(questions) : [];
     if (lacking?.length)
       throw new Unsupported(
@@ -147,8 +158,20 @@ async function prepare(
   }
 }
 
+function testsForAnError(
+  { sourceId, response, responseCode, rule, ruleset, resource, expression, path }: Element,
+  responseId: unknown,
+): boolean {
+  if (sourceId !== undefined && sourceId !== responseId) return false;
+  return (
+    Boolean(response || responseCode || rule || ruleset) ||
+    /OperationOutcome|\bissue\b/.test(`${resource} ${expression} ${path}`)
+  );
+}
+
 class Performer {
   private readonly operator: Operator;
+  private hasLostAnOperation = false;
 
   constructor(
     private readonly state: ScriptState,
@@ -168,9 +191,8 @@ class Performer {
       const asserts = actions
         .slice(index + 1, nextOperation < 0 ? undefined : nextOperation)
         .flatMap(({ assert }) => elements(assert));
-      const isStatusChecked = asserts.some(
-        ({ response, responseCode, resource, rule, ruleset }) =>
-          response || responseCode || rule || ruleset || resource === 'OperationOutcome',
+      const isStatusChecked = asserts.some((assert) =>
+        testsForAnError(assert, child(action, 'operation', 'responseId')),
       );
       const step: StepRecord = isStopped
         ? skipped(action, 'An earlier step did not succeed.')
@@ -205,8 +227,11 @@ class Performer {
       });
       return { kind, result: holds ? 'pass' : failure, message };
     } catch (error) {
-      if (error instanceof Unmet) return { kind, result: failure, message: error.message };
       if (error instanceof Interrupted) throw error;
+      // What is missing after an operation that could not be sent is not the server's fault.
+      if (error instanceof Unmet)
+        return { kind, result: this.hasLostAnOperation ? 'error' : failure, message: error.message };
+      this.hasLostAnOperation ||= kind === 'operation';
       // Another error's message might quote a fixture or a reply.
       return {
         kind,

@@ -39,6 +39,7 @@ export class Operator {
         ...request,
         url,
         private: true,
+        keepsRedirect: true,
         uninterruptible: isWrite || isCleanUp,
       }),
     );
@@ -87,7 +88,12 @@ export class Operator {
     const identity =
       identityIn(response) ??
       (request.method === 'PUT' ? identityIn({ headers: { location: request.url } }) : undefined);
-    if (isStoring && isSuccess(status) && identity) state.stored.get(sourceId)?.set(index, identity);
+    if (isStoring && isSuccess(status) && identity) {
+      state.stored.get(sourceId)?.set(index, identity);
+      // A 200 to an update or a conditional create is about a resource that was there before.
+      const isNew = status === 201 || (request.method === 'POST' && !request.headers?.['if-none-exist']);
+      if (isNew) state.made.push({ ...identity, fixture: sourceId, destination: index });
+    }
 
     const { keepBodies } = this.options;
     const { base: used } = this.destinations[response.destination ?? index] as Destination;

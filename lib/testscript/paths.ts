@@ -9,7 +9,10 @@ import { Unsupported } from './faults.js';
 
 /** A path or expression without its literals, which may be patient data. */
 export function maskLiterals(expression: string): string {
-  return expression.replace(/'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|@\d[\w:.+-]*|\b\d{4,}\b/g, '{value}');
+  return expression.replace(
+    /'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|(?<=\(\s*)\/[^/]+\/(?=\w*\s*\))|@\d[\w:.+-]*|\b\d{4,}\b/g,
+    '{value}',
+  );
 }
 
 export function evaluateExpression(expression: string, resource: Element | undefined, release: Release): unknown[] {

@@ -3,7 +3,7 @@ import { writeXml } from '../fhir/write-xml.js';
 import type { HttpRequest } from '../http/exchange.js';
 import { FHIR_JSON, FHIR_XML } from '../http/media-types.js';
 import { Unmet, Unsupported } from './faults.js';
-import { actionsOf, type Script } from './script.js';
+import { operationsOf, type Script } from './script.js';
 import { type Identity, identityIn, type ScriptState } from './state.js';
 
 interface Kind {
@@ -58,10 +58,7 @@ export function changesNothing({ method, url, headers = {} }: HttpRequest): bool
 }
 
 /** Could the script change anything? Told before it starts, so that it never stops half-way for want of --allow-writes. */
-export function writes({ resource }: Script): boolean {
-  const operations = [resource.setup, ...elements(resource.test), resource.teardown]
-    .flatMap(actionsOf)
-    .flatMap(({ operation }) => elements(operation));
+export function writes(script: Script): boolean {
   const isWrite = (operation: Element): boolean => {
     const { method, suffix } = kindOf(operation);
     const headers = Object.fromEntries(
@@ -70,8 +67,8 @@ export function writes({ resource }: Script): boolean {
     return !changesNothing({ method, url: text(operation.url) ?? suffix ?? text(operation.params) ?? '', headers });
   };
   return (
-    operations.some(isWrite) ||
-    elements(resource.fixture).some(({ autocreate, autodelete }) => flag(autocreate) || flag(autodelete))
+    operationsOf(script).some(isWrite) ||
+    elements(script.resource.fixture).some(({ autocreate, autodelete }) => flag(autocreate) || flag(autodelete))
   );
 }
 
@@ -110,8 +107,8 @@ function addressOf(
   const type =
     kind.on === 'base'
       ? undefined
-      : (text(operation.resource) ??
-        target?.type ??
+      : (target?.type ??
+        text(operation.resource) ??
         (body?.resourceType === 'Parameters' ? undefined : text(body?.resourceType)));
   if ((kind.on === 'instance' || kind.on === 'version') && !target && !tail.replace('/', '') && query.length < 2)
     throw new Unsupported('The operation needs a targetId, params or a url.');
@@ -121,7 +118,7 @@ function addressOf(
     target && kind.on !== 'type' ? `/${target.id}${kind.on === 'version' ? `/_history/${target.version}` : ''}` : '';
   const path = `${type ? `/${type}` : ''}${instance}${tail && !tail.startsWith('/') ? '/' : ''}${tail}`;
   const suffix = kind.suffix && !path.endsWith(kind.suffix) ? kind.suffix : '';
-  return { path: path + suffix + (encodes ? query.replace(/[|#]/g, encodeURIComponent) : query), id: target?.id };
+  return { path: path + suffix + (encodes ? query.replace(/[|#+]/g, encodeURIComponent) : query), id: target?.id };
 }
 
 /** The request that an operation stands for, as FHIR's testing page builds it. */

@@ -38,6 +38,12 @@ export function actionsOf(section: unknown): Element[] {
   return elements(child(section, 'action'));
 }
 
+export function operationsOf({ resource }: Script): Element[] {
+  return [resource.setup, ...elements(resource.test), resource.teardown]
+    .flatMap(actionsOf)
+    .flatMap(({ operation }) => elements(operation));
+}
+
 /** By id. R5 lists canonicals, with their ids in `_profile`. */
 export function profileOf({ resource }: Script, id: string): string | undefined {
   const ids = asArray(resource._profile).map((extra) => child(extra, 'id'));

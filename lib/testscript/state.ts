@@ -30,6 +30,8 @@ export class ScriptState {
   readonly messages = new Map<string, Message>();
   /** By fixture id, then by destination. */
   readonly stored = new Map<string, Map<number, Identity>>();
+  /** Each resource that an operation brought into being, and the fixture that it came from. */
+  readonly made: (Identity & { fixture: string; destination: number })[] = [];
   last?: Message;
 
   constructor(

@@ -22,6 +22,7 @@ export interface Server {
   base: string;
   send: Send;
   hasCredentials: boolean;
+  hasCertificate: boolean;
   /** The major and minor version to ask for, on a server that has several. */
   fhirVersion?: string;
 }

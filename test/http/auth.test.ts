@@ -111,6 +111,38 @@ describe('authentication', () => {
     expect(hasToken(own)).to.equal(true);
   });
 
+  it('sends the token in .env to no other server that the process names', async () => {
+    const [own, other] = [await serveStatement(statement()), await serveStatement(statement())];
+    await assay(['query', 'batch'], {
+      cwd: folderWith({ '.env': `FHIR_BASE_URL=${own.base}\nFHIR_TOKEN=token-123456` }),
+      env: { FHIR_BASE_URL: other.base },
+    });
+    expect(other.requests.map(({ headers }) => headers.authorization).filter(Boolean)).to.deep.equal([]);
+  });
+
+  it('masks a secret however its punctuation is escaped, and fails nothing that the mask may hide', async () => {
+    const echoes = ['Zk9\\u002BaQ81\\/x==', 'Zk9+aQ81/x\\u003d\\u003d', 'Zk9%2baQ81%2Fx%3D=', 'Zk9&#43;aQ81&#x2F;x=='];
+    const refusing = await serve(() => ({
+      status: 401,
+      body: `{"resourceType":"OperationOutcome","issue":[{"diagnostics":"${echoes.join(' ')}"}]}`,
+    }));
+    expect(
+      (await judged(SUITE, { name: 'a', location: refusing.base, auth: { type: 'bearer', token: 'Zk9+aQ81/x==' } }))
+        .error,
+    )
+      .to.include('[redacted]')
+      .and.not.include('aQ81');
+    const { base } = await serveStatement(
+      statement([type('Patient', 'read', '', { profile: 'http://tenant-7.test/p' })]),
+    );
+    const target = await judged([{ shall: ['profile@Patient(http://tenant-7.test/p)', 'profile@Patient(urn:q)'] }], {
+      name: 'a',
+      location: base,
+      secretHeaders: { 'X-Tenant': 'tenant-7.test' },
+    });
+    expect(Object.values(verdicts(target))).to.deep.equal(['inconclusive', 'fail']);
+  });
+
   it('lets a password that is an ordinary word change no verdict', async () => {
     const { base } = await serveStatement(statement());
     expect((await judged(SUITE, base.replace('//', '//user:Patient@'))).outcome).to.equal('conformant');

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { judged, statement, type, verdicts } from '../support/statements.js';
+import { declaration, judged, statement, type, verdicts } from '../support/statements.js';
 
 const SERVER = statement([type('Patient', 'read'), type('DeviceMetric', 'create')]);
 const [YES, NO, UNKNOWN] = ['read@Patient', 'delete@Patient', 'readHistory@Patient'];
@@ -45,6 +45,22 @@ describe('verdicts', () => {
       'pass',
       'inconclusive',
     ]);
+  });
+
+  it('wants a feature with no value and no context on every type', async () => {
+    const server = statement(
+      [type('Patient', 'read', 'name'), type('Goal')],
+      {},
+      {
+        extension: [
+          declaration('urn:f', { valueBoolean: true }, 'Patient'),
+          declaration('urn:f', { valueBoolean: false }, 'Goal'),
+        ],
+      },
+    );
+    expect(
+      Object.values(verdicts(await judged([{ shall: ['searchParam', 'urn:f', 'searchParam@Patient'] }], server))),
+    ).to.deep.equal(['fail', 'fail', 'pass']);
   });
 
   it('asks "*" of each listed type', async () => {

@@ -114,6 +114,7 @@ describe('evidence', () => {
     ['TestReport-live.json', '"result": "fail"', '"result": "pass"', 'TestReport-live.json does not say'],
     ['statements/file.json', '"read"', '"vread"', 'read@Patient(true) of test on file'],
     ['exchanges/live.har', '/metadata', '/other', 'lacks GET'],
+    ['exchanges/live.har', /"startedDateTime": "\d+/, '"startedDateTime": "2001', 'outside the times'],
     ['waivers.json', '2999', '2000', 'as waived'],
   ];
   for (const [name, from, to, problem] of forgeries) {

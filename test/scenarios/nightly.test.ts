@@ -66,7 +66,7 @@ describe('nightly regression', () => {
     expect((await night({ down: true })).code).to.equal(2);
     expect([
       read(first.out, 'results.json'),
-      readJson(first.out, 'results.unfinished.json').targets[0].outcome,
+      readJson(first.out, 'results.partial.json').targets[0].outcome,
     ]).to.deep.equal([before, 'error']);
     expect((await night({ down: false })).code).to.equal(0);
   });

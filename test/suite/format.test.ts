@@ -65,6 +65,13 @@ describe('suite files', () => {
     ['name: x', /has no requirements/],
     ['formatVersion: 2\nnew: 1', /newer fhir-assay/],
     [bomb, /aliases expand/],
+    [bomb.replace('[x,x,x,x,x,x,x,x,x]', '[]'), /its aliases/],
+    ['a: &a [*a]', /without bound/],
+    ['requirements:\n  - shall: delete\n    for: ","', /yaml:3: "for" is empty/],
+    [
+      'extends: bulk-data-2.0.0\nrequirements:\n  - { shall: batch, id: one-export }',
+      /yaml:3: .*inherited requirement/,
+    ],
     [`a: ${'['.repeat(5000)}`, /200 levels/],
   ];
   for (const [text, message] of mistakes)

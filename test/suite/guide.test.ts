@@ -96,6 +96,26 @@ describe("a guide's statement as a suite", () => {
     ]);
   });
 
+  it("reads DSTU2's own spelling of a strength", async () => {
+    const extension = [{ url: `${HL7}/StructureDefinition/conformance-expectation`, valueCode: 'MAY' }];
+    const resource = guide('g', [{ type: 'Goal', interaction: [{ code: 'delete', extension }] }], {
+      resourceType: 'Conformance',
+      fhirVersion: '1.0.2',
+    });
+    expect((await imported(resource))['delete@Goal(true)']).to.match(/^MAY/);
+  });
+
+  it('keeps apart two operations that only share a name', async () => {
+    const operation = [
+      { name: 'op', definition: 'urn:x/one', ...mark('SHALL') },
+      { name: 'op', definition: 'urn:x/two', ...mark('MAY') },
+    ];
+    const server = statement([{ type: 'Goal', operation: [{ name: 'other', definition: 'urn:x/two' }] }]);
+    expect((await judged(fileWith(guide('g', [{ type: 'Goal', operation }])), server)).outcome).to.equal(
+      'nonconformant',
+    );
+  });
+
   it("leaves a client's requirements aside, or asks them of the server", async () => {
     const path = fileWith(guide('g', [type('Patient', 'create')], {}, { mode: 'client' }));
     expect(new Set(Object.values(verdicts(await judged(path, statement()))))).to.deep.equal(

@@ -17,6 +17,8 @@ describe('targets files', () => {
       'sep=;\r\nShortlist, 2026;;;\r\n;;;\r\n NAME ;Base URL;Notes;Token Env\r\nMüller, Inc.;https://a.test/fhir/metadata ;"two\r\nlines";A_TOKEN\r\n;;;\r\nB;b.json\r\n',
       'latin1',
     ),
+    'wordy.csv':
+      'Vendor,Server,Base URL,Bearer token\n"Müller, Inc.",Server,https://a.test/fhir,$A_TOKEN\n# a remark\nB,b.json',
     'unicode.txt': Buffer.from(
       '\uFEFFVendor\tURL\tToken\r\nMüller, Inc.\thttps://a.test/fhir\t$A_TOKEN\r\nB\tb.json\t\r\n',
       'utf16le',

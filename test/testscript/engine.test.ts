@@ -178,11 +178,30 @@ describe('the TestScript engine', () => {
     const server = await store((request, next) => (request.method === 'POST' ? { status: 422 } : next(request)));
     const content = script([[READ]], {
       ...fixtures(),
-      setup: { action: [does('create', { sourceId: 'new' })] },
+      setup: { action: [does('create', { sourceId: 'min' }), does('create', { sourceId: 'new' })] },
       teardown: { action: [does('delete', { targetId: 'new' })] },
     });
     expect(resultsIn(await recordOf(content, server, { allowWrites: true }))).to.deep.equal(['skip']);
     expect(server.requests.map(({ method }) => method)).to.deep.equal(['POST']);
+  });
+
+  it('deletes each copy that it made, and nothing that a conditional create found', async () => {
+    const server = await store();
+    const before = await server.contents();
+    const steps = [{}, {}, { requestHeader: [{ field: 'If-None-Exist', value: 'name=Quixotte' }] }].map((more) =>
+      does('create', { sourceId: 'new', ...more }),
+    );
+    expect(
+      resultsIn(await recordOf(script([steps], fixtures({ autodelete: true })), server, { allowWrites: true })),
+    ).to.deep.equal(['pass pass pass']);
+    expect(await server.contents()).to.deep.equal(before);
+  });
+
+  it('passes no assert on a page that is not FHIR', async () => {
+    const content = script([[READ, asserts({ expression: 'deceased', operator: 'empty' })]]);
+    expect(resultsIn(await recordOf(content, await serve(() => ({ body: '<html>Sign in</html>' }))))).to.deep.equal([
+      'pass fail',
+    ]);
   });
 
   it('takes variables from headers, defaults and the command line, and sends to each destination', async () => {

@@ -107,7 +107,7 @@ const FAULTS = {
   'conditionalRead@Patient(not-match)': dropping('if-none-match'),
   'conditionalRead@Patient(modified-since)': ({ headers }) => (headers['if-modified-since'] ? 304 : undefined),
   'format(xml)': ({ headers, query }) => (/xml/.test(headers.accept + query) ? 406 : undefined),
-  'security.cors': async (_, next) => ({ ...(await next()), headers: {} }),
+  'security.cors': async ({ method }, next) => (method === 'OPTIONS' ? 405 : { ...(await next()), headers: {} }),
   'searchParam@Patient(birthdate)': ignoring('birthdate'),
   'searchParam@Patient(gender)': on(
     'GET',
@@ -317,6 +317,45 @@ describe('probes', () => {
       const { problems } = await probed(['update@Patient', 'read@Patient'], server);
       expect(writesTo(server).map(({ method }) => method)).to.deep.equal(['POST']);
       expect(problems.join()).to.include('possibly a Patient');
+    });
+
+    const unseen = {
+      'answers 500 to a create that it stored': [
+        'create@Patient',
+        on('POST', /^\/Patient$/, async (_, next) => ({ ...(await next()), status: 500 })),
+      ],
+      'answers a create with a bare 200': [
+        'create@Patient',
+        on('POST', /^\/Patient$/, async (_, next) => (await next()) && 200),
+      ],
+      'duplicates on a conditional create, and answers a bare 200': [
+        'conditionalCreate@Patient',
+        async (request, next) =>
+          request.headers['if-none-exist'] && (await dropping('if-none-exist')(request, next)) && 200,
+      ],
+      'stores what it is asked to validate': [
+        'operation@Patient(validate)',
+        on('POST', /\$validate/, (request, next) => next({ ...request, path: '/Patient' })),
+      ],
+    };
+    for (const [behaviour, [expression, fault]] of Object.entries(unseen)) {
+      it(`list what may be left on a server that ${behaviour}`, async () => {
+        const target = await probed([expression, 'read@Patient'], await soundBut(fault));
+        expect([target.problems.join().includes('left over'), said(target)[expression] === 'yes']).to.deep.equal([
+          true,
+          false,
+        ]);
+      });
+    }
+
+    it('take a complaint about their own data for no proof', async () => {
+      const server = await soundBut(
+        on('POST', /^\/Patient$/, outcome(422, 'not-supported', 'Unrecognized identifier system')),
+      );
+      expect(Object.values(said(await probed(['create@Patient', 'update@Patient'], server)))).to.deep.equal([
+        'undecided',
+        'undecided',
+      ]);
     });
 
     it('clean up after Ctrl-C', async () => {

@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import type { Command } from 'commander';
 import { AssayError } from '../../base/errors.js';
 import { kindOfPath } from '../../base/files.js';
@@ -20,6 +21,8 @@ export function addVerify(program: Command): void {
     async (folder: string, { key }: { key?: string }) => {
       if (kindOfPath(folder) !== 'folder')
         throw new AssayError(`${folder} is not a folder. Name the evidence folder of a run with --report evidence.`);
+      if (!kindOfPath(join(folder, 'manifest.json')) && kindOfPath(join(folder, 'evidence', 'manifest.json')))
+        throw new AssayError(`${folder} is a run's output. Its evidence is in ${join(folder, 'evidence')}: name that.`);
       const [{ verify }, { readKey }] = await Promise.all([
         import('../../evidence/verify.js'),
         import('../../evidence/signature.js'),

@@ -48,7 +48,7 @@ export function matchEveryDeclared(
   const findings = [...groupBy(onServer, ({ context }) => keyOf(context)).values()].map((items) =>
     matchDeclarations(question, feature, items),
   );
-  return question.value === undefined
+  return question.value === undefined && !question.everywhere
     ? { ...decisiveForAny(findings), values: valuesOf(onServer) }
     : decisiveForAll(findings);
 }

@@ -65,8 +65,16 @@ export function matchCombination(lookup: Lookup, listing: Listing): Finding {
   );
 }
 
+/** A server that lists includes on one type knows how to, so its other types' lists are closed. */
+export function isListedAnywhere({ statement, question, api, place }: Lookup): boolean {
+  return (
+    statement.declarations.has(question.feature) ||
+    [place, ...api.types.values(), api.everyType].some(({ listed }) => listed.has(question.feature))
+  );
+}
+
 export function matchInclude(lookup: Lookup, listing: Listing): Finding {
-  const { question, type, api, statement } = lookup;
+  const { question, type, api } = lookup;
   const { subject, items } = listing;
   const reverse = question.feature === 'searchRevInclude';
   const noun = reverse ? 'reverse include' : 'include';
@@ -107,10 +115,7 @@ export function matchInclude(lookup: Lookup, listing: Listing): Finding {
       `${subject} declares the ${noun} ${sourceless.item.value}, without saying from which type.`,
       sourceless.item,
     );
-  const listedAnywhere =
-    statement.declarations.has(question.feature) ||
-    [lookup.place, ...api.types.values(), api.everyType].some((place) => place.listed.has(question.feature));
-  return listedAnywhere
+  return isListedAnywhere(lookup)
     ? notDeclared(String(question.value), noun, listing)
     : notFound('unknown', `No type lists any ${question.feature}, and silence is not a no.`, listing);
 }

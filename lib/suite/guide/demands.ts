@@ -52,7 +52,9 @@ export function demandsOf(
   unconverted: (remark: string) => void,
 ): Demand[] {
   const { root, server, client, resource } = statement;
-  const marksAnything = /capabilitystatement-(?:expectation|prohibited)"/.test(JSON.stringify(resource));
+  const marksAnything = /(?:capabilitystatement|conformance)-(?:expectation|prohibited)"/.test(
+    JSON.stringify(resource),
+  );
   const modes = root.listed.get('mode')?.map(({ value }) => value) ?? [];
   const clientOnly = modes.includes('client') && !modes.includes('server');
 
@@ -73,6 +75,12 @@ export function demandsOf(
     const mark = markOn(item);
     const isCore = feature === 'profile' && isCoreProfile(String(item.value), context?.type ?? '');
     if (!mark && (isCore || !offersSomething(item.value))) return [];
+    if (context?.type === 'Resource' && feature !== 'searchParam' && feature !== 'operation') {
+      unconverted(
+        `${item.path}: of what is listed on Resource, only search parameters and operations have a meaning for every type`,
+      );
+      return [];
+    }
     if (ofClient && options.clientNeeds && feature === 'instantiates') {
       unconverted(`${item.path}: a server cannot be asked to instantiate a client's statement`);
       return [];

@@ -1,8 +1,9 @@
 import { groupBy } from '../../base/collections.js';
 import { type Context, formatContext } from '../../feature/context.js';
+import { readDefinition } from '../../feature/operations.js';
 import { makeQuestion, type Question } from '../../feature/question.js';
 import { meaningOf } from '../../feature/spelling.js';
-import { EXPECTATIONS, weakness } from '../model.js';
+import { EXPECTATIONS, isProhibition, weakness } from '../model.js';
 import type { RequirementEntry } from '../schema.js';
 import type { Demand } from './demands.js';
 
@@ -11,12 +12,19 @@ function lead(demand: Demand): Question {
 }
 
 /** Equivalent demands become one. The strongest wins; of equals a marked one, and else the first. */
-export function mergeDemands(demands: Demand[]): Demand[] {
+export function mergeDemands(demands: Demand[], remark: (what: string) => void): Demand[] {
   const rank = ({ expectation, assumed }: Demand): number => weakness(expectation) * 2 + Number(assumed);
   const keyOf = (demand: Demand): string =>
-    `${demand.ofClient} ${meaningOf(lead(demand))} ${lead(demand).feature === 'operation' && !lead(demand).context ? demand.definition : ''}`;
+    `${demand.ofClient} ${meaningOf(lead(demand))} ${lead(demand).feature === 'operation' && demand.definition ? readDefinition(demand.definition).id : ''}`;
   return [...groupBy(demands, keyOf).values()].map((twins) => {
     const strongest = twins.reduce((best, each) => (rank(each) < rank(best) ? each : best));
+    const contrary = twins.find(
+      ({ expectation }) => isProhibition(expectation) !== isProhibition(strongest.expectation),
+    );
+    if (contrary)
+      remark(
+        `${lead(strongest).text}: it is marked both ${strongest.expectation} and ${contrary.expectation}, and only the first is asked`,
+      );
     const ways = groupBy(
       [strongest, ...twins].flatMap((each) => each.questions),
       meaningOf,

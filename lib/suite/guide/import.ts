@@ -57,7 +57,7 @@ export async function importGuide(guide: Guide, options: ImportOptions = {}): Pr
     return demands;
   }
 
-  const requirements = toEntries(mergeDemands(await collect(guide, 'SHALL')));
+  const requirements = toEntries(mergeDemands(await collect(guide, 'SHALL'), (what) => unconverted.push(what)));
   const { resource, fhirVersion } = guide.statement;
   const orNone = <T>(items: T[]): T[] | undefined => (items.length ? unique(items) : undefined);
   const source = { url: text(resource.url), version: text(resource.version), publisher: text(resource.publisher) };

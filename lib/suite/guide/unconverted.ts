@@ -1,7 +1,7 @@
 import { asArray } from '../../base/collections.js';
 import { plural } from '../../base/text.js';
 import { SYSTEM_INTERACTIONS, TYPE_INTERACTIONS } from '../../feature/catalogue.js';
-import { choiceText, type Element, elements, isElement, text } from '../../fhir/elements.js';
+import { choiceText, type Element, elements, extensions, extensionUrl, isElement, text } from '../../fhir/elements.js';
 import { FEATURE_EXTENSION } from '../../statement/declarations.js';
 import { COMBINATION_EXTENSION } from '../../statement/read.js';
 import { readExpectation } from '../model.js';
@@ -41,8 +41,10 @@ export function unreadParts(resource: Element): string[] {
     if (item === null || item === '') remarks.push(`${path}: it has no value`);
     if (!isElement(item)) return;
     if (name === 'extension') {
-      const url = text(item.url) ?? '';
-      if (url === EXPECTATION_EXTENSION && !readExpectation(choiceText(item) ?? ''))
+      const url = extensionUrl(item) ?? '';
+      if (url === COMBINATION_EXTENSION && !(path.includes('.resource[') && extensions(item, 'required').length))
+        remarks.push(`${path}: a search combination needs a type and a required member`);
+      else if (url === EXPECTATION_EXTENSION && !readExpectation(choiceText(item) ?? ''))
         remarks.push(`${path}: "${choiceText(item)}" is not a strength, so one was assumed`);
       else if (!UNDERSTOOD.includes(url) && !(depth === 0 && /structuredefinition-|web-source/.test(url)))
         remarks.push(`${path}: no feature stands for the extension ${url}`);
@@ -61,6 +63,8 @@ export function unreadParts(resource: Element): string[] {
   function visit(element: Element, prefix: string, depth: number): void {
     for (const [name, value] of Object.entries(element)) {
       if (depth === 0 && ABOUT_THE_DOCUMENT.includes(name)) continue;
+      if (name.startsWith('_') && element[name.slice(1)] === undefined)
+        remarks.push(`${prefix}${name.slice(1)}: it has no value`);
       if (name === 'documentation' || name === 'description') prose++;
       else if (NO_FEATURE.includes(name)) remarks.push(`${prefix}${name}: no feature stands for this element`);
       else

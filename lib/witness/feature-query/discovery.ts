@@ -70,7 +70,7 @@ export async function discover(server: Server, first: Query[], eager = false): P
     const [madeUp, ...others] = questionsFor(route) as [Query, ...Query[]];
     const echoed = others.flatMap(result.echoes);
     if (echoed.length) {
-      const name = echoed.some((entry) => entry.matches)
+      const name = echoed.some((entry) => entry.matches || entry.status?.startsWith('invalid-'))
         ? 'fhir-candle'
         : echoed[0]?.identityParts.includes('definition')
           ? '1.0.0'

@@ -1,6 +1,6 @@
 import { cached, unique } from '../../base/collections.js';
 import { clip, listOf } from '../../base/text.js';
-import { decisiveForAny, type Finding, truth } from '../../feature/answer.js';
+import { type Finding, type Truth, truth } from '../../feature/answer.js';
 import { featureOf } from '../../feature/catalogue.js';
 import type { Question } from '../../feature/question.js';
 import { matchValue, offersSomething } from '../../feature/values.js';
@@ -126,6 +126,12 @@ function fromValues(question: Question, entries: Entry[]): Finding | undefined {
   if (offered.length === 0) return undefined;
   const values = unique(offered.map((each) => each.value));
   const reason = `The server gave ${listOf(values)} to $feature-query.`;
-  if (!question.atLeast) return { answer: truth(values.some(offersSomething)), reason, values };
-  return decisiveForAny(offered.map((each) => ({ answer: matchValue(question, each), reason })));
+  // The values may be those of different contexts, or several of one. Where they point both ways, the list cannot say.
+  const answers = unique(
+    offered.map((each) => (question.atLeast ? matchValue(question, each) : truth(offersSomething(each.value)))),
+  );
+  if (question.atLeast) return answers.length === 1 ? { answer: answers[0] as Truth, reason } : undefined;
+  // Nor does it show that every listed type has one.
+  if (question.everywhere && (answers.length > 1 || featureOf(question.feature).scope !== 'any')) return undefined;
+  return { answer: truth(answers.includes('yes')), reason, values };
 }

@@ -13,7 +13,7 @@ export interface Published {
   origin: string;
   request?: string;
   /** How it came, if over HTTP. */
-  connection?: { public: boolean; tls?: string };
+  connection?: { public?: boolean; tls?: string; redirectedTo?: string };
 }
 
 export class HttpStatusError extends AssayError {
@@ -43,13 +43,19 @@ export async function fetchPublished(server: Server, path: string, accept: strin
       reply = await server.send(request);
     }
     if (isSuccess(reply.status)) {
+      // A client certificate goes with every request, so it is not known whether the server needs it.
+      const connection = {
+        public: anonymous && server.hasCertificate ? undefined : anonymous,
+        tls: reply.tls,
+        redirectedTo: reply.redirectedTo,
+      };
       const document = await readDocument(reply.body, url);
       return {
         document,
         bytes: reply.body,
         origin: url,
         request: curlLine(request, reply.curlFlags),
-        connection: { public: anonymous, tls: reply.tls },
+        connection,
       };
     }
     refusal = reply;

@@ -1,11 +1,13 @@
 import { AssayError, attempt } from '../../base/errors.js';
-import { clip, listOf, plural } from '../../base/text.js';
+import { clip, listOf, matchesWildcard, plural } from '../../base/text.js';
 import { decisiveForAny, type Finding, truth } from '../../feature/answer.js';
+import { splitCanonical } from '../../feature/canonical.js';
 import { type Feature, featureOf } from '../../feature/catalogue.js';
 import type { Question } from '../../feature/question.js';
 import { matchValue, offersSomething } from '../../feature/values.js';
 import { findResource } from '../../fhir/document.js';
 import { isElement, type Scalar } from '../../fhir/elements.js';
+import { REDACTED } from '../../http/secrets.js';
 import { answerFromStatement } from '../../statement/answer.js';
 import type { Statement } from '../../statement/model.js';
 import { STATEMENT_TYPES } from '../../statement/read.js';
@@ -35,6 +37,14 @@ function onStatement(
   };
 }
 
+/** The statement's values that hold a masked secret beside other text, as wildcard patterns. */
+function maskedTexts({ resource }: Statement): string[] {
+  const texts = JSON.stringify(resource)
+    .split('"')
+    .filter((each) => each.includes(REDACTED) && each !== REDACTED);
+  return texts.map((each) => splitCanonical(each).url.replaceAll(REDACTED, '*'));
+}
+
 async function fhirPathOn({ resource, release }: Statement): Promise<(expression: string) => unknown[] | AssayError> {
   const { compileFhirPath } = await import('../../fhir/fhirpath.js');
   return (expression) => attempt(() => compileFhirPath(expression, release)(resource));
@@ -42,10 +52,21 @@ async function fhirPathOn({ resource, release }: Statement): Promise<(expression
 
 /** Where each kind of feature is answered from. */
 export const READERS: Partial<Record<NonNullable<Feature['from']> | 'statement', Reader>> = {
-  statement: onStatement(async ({ statement }, questions) => {
+  statement: onStatement(async ({ statement, bytes }, questions) => {
+    const masked = bytes.includes(REDACTED) ? maskedTexts(statement) : [];
     const evaluate = questions.some(({ fallback }) => fallback) ? await fhirPathOn(statement) : undefined;
     return (question) => {
       const finding = answerFromStatement(statement, question);
+      if (
+        finding.answer === 'no' &&
+        masked.some((pattern) => matchesWildcard(pattern, splitCanonical(String(question.value)).url))
+      ) {
+        return {
+          ...finding,
+          answer: 'unknown',
+          reason: `${finding.reason} But a part of the statement equals a secret and was masked, which may hide it.`,
+        };
+      }
       if (finding.answer !== 'unknown' || !question.fallback || !evaluate || question.context?.type) return finding;
       const result = evaluate(question.fallback);
       if (result instanceof AssayError) return { answer: 'unknown', reason: result.message };
@@ -94,12 +115,18 @@ export const READERS: Partial<Record<NonNullable<Feature['from']> | 'statement',
   connection: onStatement(async ({ connection, origin }) => (question) => {
     if (!connection)
       return { answer: 'unknown', reason: 'The statement came from a file, which says nothing about a connection.' };
-    if (question.feature === 'metadata.public')
+    if (question.feature === 'metadata.public') {
+      if (connection.public === undefined)
+        return {
+          answer: 'unknown',
+          reason: `${origin} answered without a token, but a client certificate went with the request.`,
+        };
       return observed(
         question,
         connection.public,
         `${origin} ${connection.public ? 'answered without' : 'answered only with'} credentials.`,
       );
+    }
     const version = connection.tls?.replace(/^TLSv/, '');
     if (version)
       return observed(

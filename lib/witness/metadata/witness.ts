@@ -30,6 +30,8 @@ export class MetadataWitness implements Witness {
     this.loaded = published;
     if (published instanceof AssayError) return published;
     this.readAnything = true;
+    if (published.connection?.redirectedTo)
+      this.note(`The statement came from ${published.connection.redirectedTo}, by a redirect.`);
     if (listedIn(published.statement.root, 'imports').length)
       this.note('The statement imports others, which are not followed: what only they list counts as not declared.');
     return published;

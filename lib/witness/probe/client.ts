@@ -50,6 +50,11 @@ const UNSUPPORTED =
 const ABOUT_THE_ASKING =
   /media type|content.type|format|modifier|prefix|comparator|without|requires?\b|must (?:be|include|have)|at least|scope|token|\bvalue\b/i;
 
+const ABOUT_THE_FEATURE =
+  /^[\w -]{0,24}\.?$|operation|interaction|method|endpoint|resource type|\$\w|\b(?:v?read|update|create|delete|patch|history|search|batch|transaction|conditional|POST|PUT)\b/i;
+const ABOUT_THE_CONTENT =
+  /fhir-assay|identifier|element|profile|\btag\b|security|extension|reference|JSON Patch|FHIRPath/i;
+
 /** Does the reply itself say that the feature is unsupported? With `names`, it must be about one of those. */
 export function saysUnsupported({ resource, status }: Pick<Reply, 'resource' | 'status'>, names?: string[]): boolean {
   if (status === 406 || status === 415) return false;
@@ -62,7 +67,9 @@ export function saysUnsupported({ resource, status }: Pick<Reply, 'resource' | '
     const mayGoByText = status < 500 && ![401, 403, 429].includes(status);
     if (ABOUT_THE_ASKING.test(said) || (issue.code !== 'not-supported' && !(mayGoByText && UNSUPPORTED.test(said))))
       return false;
-    return names === undefined || said.split(/[^\w-]+/).some((word) => names.includes(word));
+    return names
+      ? said.split(/[^\w-]+/).some((word) => names.includes(word))
+      : ABOUT_THE_FEATURE.test(said) && !ABOUT_THE_CONTENT.test(said);
   });
 }
 
@@ -164,10 +171,18 @@ export function matchesIn(bundle: Element | undefined): Element[] {
 
 export function isCutShort(bundle: Element): boolean {
   return elements(bundle.entry).some(({ resource }) =>
-    issuesOf(resource).some(({ code }) =>
-      ['incomplete', 'too-costly', 'suppressed', 'timeout', 'throttled'].includes(code as string),
+    issuesOf(resource).some(
+      ({ code, severity }) =>
+        severity === 'error' ||
+        severity === 'fatal' ||
+        ['incomplete', 'too-costly', 'suppressed', 'timeout', 'throttled'].includes(code as string),
     ),
   );
+}
+
+/** The reply holds a FHIR resource that is not a complaint. A login page with status 200 proves nothing either way. */
+export function isFhirAnswer({ ok, resource }: Reply): boolean {
+  return ok && typeof resource?.resourceType === 'string' && resource.resourceType !== 'OperationOutcome';
 }
 
 export function isSame(sample: Element): (resource: Element | undefined) => boolean {

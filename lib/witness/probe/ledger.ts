@@ -1,8 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { type Element, text } from '../../fhir/elements.js';
-import { type ProbeClient, pathOf, type Reply, type Sending, Undecided } from './client.js';
+import { isFhirAnswer, type ProbeClient, pathOf, type Reply, type Sending, Undecided } from './client.js';
 import { MARKER_SYSTEM, testResource } from './test-data.js';
-import { isFhirAnswer } from './trial.js';
 
 /** A resource that the probes made. */
 export interface Made {
@@ -14,6 +13,10 @@ export interface Made {
 
 const WRITES: Sending = { writes: true };
 const CLEANS_UP: Sending = { cleansUp: true };
+
+export function untraced({ content, marker }: Omit<Made, 'path'>): string {
+  return `possibly a ${content.resourceType} with the identifier ${MARKER_SYSTEM}|${marker}`;
+}
 
 export function isGone({ status }: Reply): boolean {
   return status === 404 || status === 410;
@@ -33,6 +36,10 @@ export class Ledger {
     private readonly canDelete: (type: string) => boolean,
     private readonly allowLeftovers: boolean,
   ) {}
+
+  get isHalted(): boolean {
+    return this.halted !== undefined;
+  }
 
   mayWrite(type: string): boolean {
     return this.allowLeftovers || this.canDelete(type);
@@ -62,7 +69,9 @@ export class Ledger {
         ? (reply.resource.entry as { resource?: Element; response?: Element }[])
         : [];
     const hasFailed = !reply.ok || (isBundle && !/^2/.test(text(entry?.response?.status) ?? ''));
-    const isInDoubt = [0, 502, 504].includes(reply.status);
+    const isInDoubt =
+      reply.status === 0 ||
+      (reply.status >= 500 && reply.status !== 501 && reply.status !== 503 && !reply.step.unsupported);
     if (hasFailed && !isInDoubt) return { reply };
     const location = isBundle
       ? text(entry?.response?.location)
@@ -78,10 +87,9 @@ export class Ledger {
     // A POST that was taken, or may have been, has made something, whether or not the reply says what.
     const mayHaveMade =
       method === 'POST' && !sending.headers?.['if-none-exist']
-        ? isInDoubt || isBundle || reply.status === 201 || reply.status === 202
+        ? isInDoubt || reply.status !== 200 || reply.syntax !== 'html'
         : reply.status === 201;
-    if (!made && mayHaveMade)
-      this.lose(`possibly a ${draft.content.resourceType} with the identifier ${MARKER_SYSTEM}|${draft.marker}`);
+    if (!made && mayHaveMade) this.lose(untraced(draft));
     return { reply, made };
   }
 
@@ -115,7 +123,8 @@ export class Ledger {
     this.open.delete(path);
   }
 
-  private lose(what: string): void {
+  /** Lists something that is, or may be, on the server and cannot be removed by an id. Nothing more is written after that. */
+  lose(what: string): void {
     this.unexpected.push(what);
     this.halted ??= 'writing had stopped, since earlier test data could not be removed';
   }
@@ -125,8 +134,8 @@ export class Ledger {
     this.open.delete(path);
     const deleted = await this.client.send('DELETE', path, CLEANS_UP);
     const after = await this.client.send('GET', path, CLEANS_UP);
-    const isRemoved = deleted.ok ? !isFhirAnswer(after) : isGone(after);
-    if (!isRemoved && this.canDelete(path.split('/')[0] as string)) this.lose(path);
+    const isRemoved = deleted.ok && deleted.status !== 202 ? !isFhirAnswer(after) : isGone(after);
+    if (!isRemoved && (!this.allowLeftovers || this.canDelete(path.split('/')[0] as string))) this.lose(path);
     else if (!isRemoved) this.expected.push(path);
     return { deleted, after };
   }

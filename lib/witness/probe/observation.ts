@@ -19,7 +19,7 @@ const FACTS = {
   notModified: ['answered 304 for the current version', 'sent the whole resource, where 304 was due'],
   modified: ['sent the resource for an older version', 'answered 304 for an older version'],
   inFormat: ['answered in that format', 'did not answer in that format'],
-  allowsOrigin: ['sent CORS headers', 'sent no CORS header, nor did a plain request'],
+  allowsOrigin: ['sent CORS headers', 'sent no CORS header'],
   isResult: ["gave the operation's result", "gave something other than the operation's result"],
   isStored: ['showed what had been written', 'did not show what had been written'],
   isGone: ['showed the resource gone', 'showed the resource still there'],

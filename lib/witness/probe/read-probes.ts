@@ -4,10 +4,10 @@ import { normalFormat } from '../../feature/spelling.js';
 import { bundled, child, type Element, elements, text } from '../../fhir/elements.js';
 import { outcomeText } from '../../fhir/outcome.js';
 import { FHIR_JSON, FHIR_XML } from '../../http/media-types.js';
-import { isSame, matchesIn, pathOf, queryOf, type Reply, type Sending, Undecided } from './client.js';
+import { isFhirAnswer, isSame, matchesIn, pathOf, queryOf, type Reply, type Sending, Undecided } from './client.js';
 import type { Fact } from './observation.js';
 import { testResource } from './test-data.js';
-import { isFhirAnswer, type Probe, type Trial } from './trial.js';
+import type { Probe, Trial } from './trial.js';
 
 /** Asks for something that is known to exist, and keeps one fact about the resource that comes. */
 async function expectResource(
@@ -28,7 +28,17 @@ function versionOf(resource: Element | undefined): string | undefined {
 const isHistory = (bundle: Element): boolean => bundle.resourceType === 'Bundle' && bundle.type === 'history';
 
 async function history(trial: Trial, path: string): Promise<void> {
-  await expectResource(trial, `${path}_history?_count=1`, 'isHistory', isHistory);
+  await expectResource(
+    trial,
+    `${path}_history`,
+    'isHistory',
+    (bundle) =>
+      isHistory(bundle) &&
+      (!trial.type ||
+        bundled(bundle).every(
+          ({ resourceType }) => resourceType === trial.type || resourceType === 'OperationOutcome',
+        )),
+  );
 }
 
 async function search({ samples, client, type, keep }: Trial): Promise<void> {
@@ -116,24 +126,19 @@ async function cors({ client, samples, keep }: Trial): Promise<void> {
     anonymous: true,
     headers: { origin, 'access-control-request-method': 'GET' },
   });
-  const allowing = [plain, preflight].find(({ headers }) =>
-    ['*', origin].includes(headers['access-control-allow-origin'] as string),
-  );
-  if (allowing) return keep(allowing, { facts: { allowsOrigin: true } });
-  // Signs of a server that does CORS, but for listed origins only.
+  const allows = ({ headers }: Reply): boolean =>
+    ['*', origin].includes(headers['access-control-allow-origin'] as string);
+  // A browser needs the header on the reply itself, whatever the preflight said.
+  if (allows(plain) || (allows(preflight) && isFhirAnswer(plain)))
+    return keep(plain, { facts: { allowsOrigin: allows(plain) } });
+  // Signs of a server that does CORS, but for listed origins only. Taking a preflight at all is one.
   const isChoosy = [plain, preflight].some(
     ({ headers, status }) =>
       status === 403 ||
       /\borigin\b/i.test(headers.vary ?? '') ||
       Object.keys(headers).some((name) => name.startsWith('access-control-')),
   );
-  if (
-    isChoosy ||
-    !isFhirAnswer(plain) ||
-    preflight.status === 0 ||
-    preflight.status === 429 ||
-    (preflight.status >= 500 && preflight.status !== 501)
-  ) {
+  if (isChoosy || !isFhirAnswer(plain) || ![404, 405, 501].includes(preflight.status)) {
     throw new Undecided('the server may allow CORS for other origins than the one tried');
   }
   keep(preflight, { facts: { allowsOrigin: false } });
@@ -205,7 +210,12 @@ const operation: Probe = {
   async run(trial) {
     const { client, samples, type, keep, question } = trial;
     const { request, result } = SAFE_OPERATIONS[operationName(question)] as SafeOperation;
-    const reply = await client.send(...request(await (type ? samples.one(type) : samples.any()), trial));
+    const sending = request(await (type ? samples.one(type) : samples.any()), trial);
+    if (sending[0] === 'POST' && trial.ledger.isHalted)
+      throw new Undecided('the server had stored what an earlier $validate sent');
+    const reply = await client.send(...sending);
+    if (reply.status === 201)
+      trial.ledger.lose(`a ${type} tagged as test data, which the server stored when asked to validate it`);
     // A terminology operation also answers 404, or "not supported", for content that it lacks.
     const isAboutContent = /value ?set|code ?system|\bcode\b|concept/i.test(
       outcomeText(reply.resource).replace(/(?:ValueSet|CodeSystem)\/\S*/g, ''),
@@ -295,6 +305,15 @@ export const READ_PROBES: Record<string, Probe> = {
       );
       if (worked && !hit && !finished) throw new Undecided('the search had more pages than a probe follows');
       keep(first, { exists: true, facts: worked ? { findsSample: hit !== undefined } : undefined });
+      if (!hit) return;
+      const other = await client.search(
+        queryOf([
+          ['_id', '987654321098'],
+          ['_type', String(sample.resourceType)],
+        ]),
+        isSame(sample),
+      );
+      if (other.hit) keep(other.first, { facts: { excludesSample: false } });
     },
   },
 

@@ -1,6 +1,6 @@
 import { unique } from '../../base/collections.js';
 import { parseInclude } from '../../feature/spelling.js';
-import { bundled, type Element } from '../../fhir/elements.js';
+import { child, type Element, elements } from '../../fhir/elements.js';
 import { issuesOf, issueText } from '../../fhir/outcome.js';
 import {
   isCutShort,
@@ -18,7 +18,7 @@ import type { Probe, Trial } from './trial.js';
 
 type Criteria = Map<string, string>;
 type KeptSteps = Parameters<Trial['keep']>[];
-const UNFINISHED = 'the search had more pages than a probe follows';
+const UNFINISHED = 'the search had more pages than a probe follows, or said that its results are not whole';
 
 /** A complaint counts only if it is about what was tried. One with no words counts if nothing else was sent. */
 function keepSearch(
@@ -95,6 +95,8 @@ async function proveSearch(
       if (tries.at(-1)?.finished) break;
     }
     const [excluded, ignored] = [tries.find(({ finished }) => finished), tries.find(({ hit }) => hit)];
+    if (!excluded && ignored && values.get(name)?.mayBeMalformed)
+      throw new Undecided(`no other valid code is known for ${name}, and a server may pass over an invalid one`);
     if (excluded ?? ignored)
       keepSearch(trial, (excluded ?? ignored) as Search, tried, false, { excludesSample: excluded !== undefined });
     else
@@ -169,7 +171,13 @@ async function proveInclude(
     search = await client.search(type + queryOf([...inScope, parameter]), isSame(anchor));
   if (!search.worked) return keepSearch(trial, search, about, false);
   if (!search.hit) throw new Undecided(search.finished ? 'the search did not find the sample' : UNFINISHED);
-  const includes = bundled(search.hit).some(isLinked);
+  const linked = elements(search.hit.entry).filter(({ resource }) => elements(resource).some(isLinked));
+  const includes = linked.length > 0;
+  // One of the searched type may be there as a plain match, on a server that ignores every parameter.
+  const isCertain = linked.some(
+    (entry) => child(entry, 'search', 'mode') === 'include' || child(entry, 'resource', 'resourceType') !== type,
+  );
+  if (includes && !isCertain) throw new Undecided('the linked resource came, but not marked as included');
   if (!includes && isCutShort(search.hit)) throw new Undecided('the server said that it left some results out');
   keepSearch(trial, search, about, false, { includes });
 }

@@ -13,6 +13,8 @@ export interface Values {
   own: string[];
   /** Well formed, and must not find it. */
   other: string[];
+  /** `other` holds only made-up codes, for an element that has a fixed set. */
+  mayBeMalformed?: boolean;
 }
 
 /** A server may refuse, or pass over, a code that is outside the element's value set. These are inside the common ones. */
@@ -100,7 +102,7 @@ export class SearchValues {
         [element.family, element.given, element.city, element.line, element.postalCode, element.text].flatMap(texts)[0],
       uri: text(value),
       number: text(value),
-      quantity: text(element.value),
+      quantity: element.comparator ? undefined : text(element.value),
     }[kind ?? ''];
     if (spelled === undefined) return undefined;
     return {
@@ -123,12 +125,18 @@ function token(value: unknown, name: string, all: unknown[], nothing: string): V
     name === '_id'
       ? ['987654321098']
       : (VALID_CODES[name] ?? []).filter((each) => !JSON.stringify(all).includes(`"${each}"`));
-  return { own: spellings(code), other: [...spellings(nothing), ...valid] };
+  return {
+    own: spellings(code),
+    other: [...spellings(nothing), ...valid],
+    mayBeMalformed: !isElement(value) && valid.length === 0,
+  };
 }
 
 function date(value: unknown): Values | undefined {
   const shifted = (moment: string, days: number): string[] =>
-    Number.isNaN(Date.parse(moment)) ? [] : [new Date(Date.parse(moment) + days * DAY).toISOString().slice(0, 10)];
+    !/^\d{4}(?:-\d\d|$)/.test(moment) || Number.isNaN(Date.parse(moment))
+      ? []
+      : [new Date(Date.parse(moment) + days * DAY).toISOString().slice(0, 10)];
   const [point, start, end] = isElement(value) ? [undefined, text(value.start), text(value.end)] : [text(value)];
   const from = point ?? start;
   // Two days of slack, so that no time zone matters.

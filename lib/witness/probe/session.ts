@@ -14,8 +14,8 @@ import { Sampler } from './samples.js';
 import { SEARCH_PROBES } from './search-probes.js';
 import { SearchValues } from './search-values.js';
 import type { ProbeSettings } from './settings.js';
-import type { Probe } from './trial.js';
-import { WRITE_PROBES, type WriteTrial } from './write-probes.js';
+import type { Probe, Trial } from './trial.js';
+import { WRITE_PROBES } from './write-probes.js';
 
 /** All that probing one target gave. Free of patient data, so that it can be stored. */
 export interface ProbeRecord {
@@ -25,7 +25,7 @@ export interface ProbeRecord {
   interrupted?: boolean;
 }
 
-function probeFor(question: Question, probes: Record<string, Probe<WriteTrial>>): Probe<WriteTrial> | undefined {
+function probeFor(question: Question, probes: Record<string, Probe>): Probe | undefined {
   const { feature, context, value, atLeast } = question;
   const { scope } = featureOf(feature);
   const isOnOneType =
@@ -52,11 +52,11 @@ export async function probeAll(
   const client = new ProbeClient({ ...server, fhirVersion: versionToAsk(server, statement) }, settings, release);
   const values = new SearchValues(release, server.base, settings.guidance.definitions);
   const samples = new Sampler(client, values, settings);
-  const canDelete = (type: string): boolean =>
+  const declares = (feature: string, type: string): boolean =>
     statement !== undefined &&
-    answerFromStatement(statement, makeQuestion({ feature: 'delete', context: { mode: 'server', type }, value: true }))
-      .answer === 'yes';
-  const ledger = new Ledger(client, canDelete, settings.allowLeftovers === true);
+    answerFromStatement(statement, makeQuestion({ feature, context: { mode: 'server', type }, value: true })).answer ===
+      'yes';
+  const ledger = new Ledger(client, (type) => declares('delete', type), settings.allowLeftovers === true);
   const tables = [{ ...READ_PROBES, ...SEARCH_PROBES }, ...(settings.mode === 'write' ? [WRITE_PROBES] : [])];
   const plan = tables.flatMap((table) =>
     questions.flatMap((question) => {
@@ -73,7 +73,7 @@ export async function probeAll(
   for (const [done, { question, probe }] of plan.entries()) {
     settings.onProgress?.(settings.target, done, plan.length);
     const observation: Observation = { steps: [] };
-    const keep: WriteTrial['keep'] = (reply, more) => void observation.steps.push({ ...reply.step, ...more });
+    const keep: Trial['keep'] = (reply, more) => void observation.steps.push({ ...reply.step, ...more });
     try {
       await probe.run({
         question,
@@ -83,6 +83,7 @@ export async function probeAll(
         values,
         settings,
         ledger,
+        declares,
         keep,
       });
     } catch (error) {

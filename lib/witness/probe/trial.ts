@@ -1,5 +1,6 @@
 import type { Question } from '../../feature/question.js';
 import type { ProbeClient, Reply } from './client.js';
+import type { Ledger } from './ledger.js';
 import type { Step } from './observation.js';
 import type { Sampler } from './samples.js';
 import type { SearchValues } from './search-values.js';
@@ -14,17 +15,15 @@ export interface Trial {
   samples: Sampler;
   values: SearchValues;
   settings: ProbeSettings;
+  ledger: Ledger;
+  /** The statement says that the type has this interaction. */
+  declares(interaction: string, type: string): boolean;
   /** Keeps an exchange as part of the proof. */
   keep(reply: Reply, more?: Partial<Step>): void;
 }
 
-export interface Probe<T extends Trial = Trial> {
+export interface Probe {
   /** Leaves out the questions that it cannot try. */
   takes?(question: Question): boolean;
-  run(trial: T): Promise<void>;
-}
-
-/** The reply holds a FHIR resource that is not a complaint. A login page with status 200 proves nothing either way. */
-export function isFhirAnswer({ ok, resource }: Reply): boolean {
-  return ok && typeof resource?.resourceType === 'string' && resource.resourceType !== 'OperationOutcome';
+  run(trial: Trial): Promise<void>;
 }

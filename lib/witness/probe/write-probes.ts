@@ -1,16 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { child, type Element, elements, text } from '../../fhir/elements.js';
-import { matchesIn, pathOf, queryOf, type Reply, type Sending, Undecided } from './client.js';
-import { isGone, type Ledger, type Made } from './ledger.js';
+import { isFhirAnswer, matchesIn, pathOf, queryOf, type Reply, type Sending, Undecided } from './client.js';
+import { isGone, type Made, untraced } from './ledger.js';
 import { MARKER_SYSTEM, WRITABLE_TYPES } from './test-data.js';
-import { isFhirAnswer, type Probe, type Trial } from './trial.js';
-
-export interface WriteTrial extends Trial {
-  ledger: Ledger;
-}
+import type { Probe, Trial } from './trial.js';
 
 /** A test resource for another probe to work on. */
-async function prepare({ ledger }: WriteTrial, type: string, marker?: string): Promise<Made> {
+async function prepare({ ledger }: Trial, type: string, marker?: string): Promise<Made> {
   const { reply, made } = await ledger.write('POST', type, ledger.draft(type, marker));
   if (!made)
     throw new Undecided(`no test ${type} could be made (${reply.status ? `HTTP ${reply.status}` : 'no reply'})`);
@@ -34,7 +30,7 @@ function holds(reply: Reply, value: string): boolean {
 
 /** Keeps a write, and then whether a read shows it. */
 async function expectStored(
-  { client, keep }: WriteTrial,
+  { client, keep }: Trial,
   write: Reply,
   path: string,
   value: string,
@@ -49,7 +45,7 @@ async function expectStored(
 }
 
 /** Criteria that match the test resources and nothing else. A server that ignores them would apply a conditional write to real data. */
-async function safeCriteria({ client, type }: WriteTrial, own: Made[]): Promise<string> {
+async function safeCriteria({ client, type }: Trial, own: Made[]): Promise<string> {
   const criteria = (marker: string): string => queryOf([['identifier', `${MARKER_SYSTEM}|${marker}`]]);
   const paths = own.map(({ path }) => path);
   const marker = (own[0] as Made).marker;
@@ -63,7 +59,7 @@ async function safeCriteria({ client, type }: WriteTrial, own: Made[]): Promise<
   return criteria(marker);
 }
 
-async function patch({ client }: WriteTrial, url: string, { marker }: Made): Promise<Reply> {
+async function patch({ client }: Trial, url: string, { marker }: Made): Promise<Reply> {
   const value = { system: MARKER_SYSTEM, value: `${marker}-changed` };
   const jsonPatch: Sending = {
     writes: true,
@@ -71,7 +67,7 @@ async function patch({ client }: WriteTrial, url: string, { marker }: Made): Pro
     body: [{ op: 'add', path: '/identifier/-', value }],
   };
   const first = await client.send('PATCH', url, jsonPatch);
-  if (first.status !== 415 && first.status !== 400) return first;
+  if (![400, 415, 422].includes(first.status)) return first;
   const part = [
     { name: 'type', valueCode: 'add' },
     { name: 'path', valueString: url.split(/[/?]/)[0] },
@@ -85,7 +81,7 @@ async function patch({ client }: WriteTrial, url: string, { marker }: Made): Pro
 }
 
 /** Makes a resource and updates it. Gives it, with the version that it had first. */
-async function twoVersions(trial: WriteTrial): Promise<{ made: Made; first?: string; after: Reply }> {
+async function twoVersions(trial: Trial): Promise<{ made: Made; first?: string; after: Reply }> {
   const { client, ledger, type } = trial;
   const made = await prepare(trial, type);
   const first = text(child((await client.send('GET', made.path)).resource, 'meta', 'versionId'));
@@ -98,11 +94,13 @@ async function twoVersions(trial: WriteTrial): Promise<{ made: Made; first?: str
   return { made, first, after };
 }
 
-function bundle(kind: 'batch' | 'transaction'): Probe<WriteTrial> {
+function bundle(kind: 'batch' | 'transaction'): Probe {
   return {
     async run(trial) {
       const { ledger, keep } = trial;
-      const type = ['Patient', ...WRITABLE_TYPES].find((each) => ledger.mayWrite(each)) ?? 'Patient';
+      const type =
+        ['Patient', ...WRITABLE_TYPES].find((each) => ledger.mayWrite(each) && trial.declares('create', each)) ??
+        'Patient';
       const draft = ledger.draft(type);
       const entry = [
         { fullUrl: `urn:uuid:${randomUUID()}`, resource: draft.content, request: { method: 'POST', url: type } },
@@ -110,11 +108,11 @@ function bundle(kind: 'batch' | 'transaction'): Probe<WriteTrial> {
       const { reply, made } = await ledger.write('POST', '', draft, {
         body: { resourceType: 'Bundle', type: kind, entry },
       });
-      // The base is known to be right only once something else on it has answered.
-      if (!isFhirAnswer(reply))
-        return keep(reply, {
-          exists: reply.status === 404 && (await trial.samples.of(type)).searches.some(isFhirAnswer),
-        });
+      if (!isFhirAnswer(reply)) {
+        // The refusal is about the Bundle only if its entry works on its own.
+        await prepare(trial, type);
+        return keep(reply, { exists: true });
+      }
       if (reply.resource?.type === `${kind}-response` && !made)
         throw new Undecided(`the ${kind} was taken, but made no test ${type}`);
       keep(reply, { facts: { entriesDone: reply.resource?.type === `${kind}-response` } });
@@ -122,7 +120,7 @@ function bundle(kind: 'batch' | 'transaction'): Probe<WriteTrial> {
   };
 }
 
-const apply: Probe<WriteTrial> = {
+const apply: Probe = {
   takes: ({ context, value }) =>
     context?.type === 'PlanDefinition' &&
     /^(?:\$?apply|http:\/\/hl7\.org\/fhir\/OperationDefinition\/PlanDefinition-apply)$/.test(String(value)),
@@ -138,10 +136,17 @@ const apply: Probe<WriteTrial> = {
       ...elements(reply.resource?.parameter).map(({ resource }) => resource),
     ].flatMap(elements);
     // Some servers store what they plan. It is ours if it is about our patient.
-    for (const result of isFhirAnswer(reply) ? results.filter(({ id }) => /^\w[\w.-]*$/.test(text(id) ?? '')) : []) {
-      const stored = await client.send('GET', pathOf(result), { cleansUp: true });
-      if (isFhirAnswer(stored) && text(child(stored.resource, 'subject', 'reference'))?.endsWith(patient.path))
-        ledger.record(pathOf(result));
+    const referred = [...JSON.stringify(reply.resource ?? {}).matchAll(/"reference":"([A-Z]\w+\/\w[\w.-]*)"/g)].map(
+      ([, path]) => path as string,
+    );
+    const paths = new Set([...referred, ...results.filter(({ id }) => /^\w[\w.-]*$/.test(text(id) ?? '')).map(pathOf)]);
+    for (const path of isFhirAnswer(reply) ? [...paths].slice(0, 20) : []) {
+      const stored = await client.send('GET', path, { cleansUp: true });
+      if (
+        isFhirAnswer(stored) &&
+        ['subject', 'for'].some((name) => text(child(stored.resource, name, 'reference'))?.endsWith(patient.path))
+      )
+        ledger.record(path);
     }
     const isPlan = (resource: Element): boolean =>
       ['CarePlan', 'RequestGroup', 'RequestOrchestration', 'Bundle', 'Parameters'].includes(
@@ -154,7 +159,7 @@ const apply: Probe<WriteTrial> = {
   },
 };
 
-export const WRITE_PROBES: Record<string, Probe<WriteTrial>> = {
+export const WRITE_PROBES: Record<string, Probe> = {
   batch: bundle('batch'),
   transaction: bundle('transaction'),
   operation: apply,
@@ -206,7 +211,9 @@ export const WRITE_PROBES: Record<string, Probe<WriteTrial>> = {
       const path = `${type}/${id}`;
       if (!isGone(await client.send('GET', path))) throw new Undecided('a new id could not be shown to be free');
       ledger.record(path);
-      const { reply } = await ledger.write('PUT', path, { marker, content: { ...content, id } });
+      const { reply, made } = await ledger.write('PUT', path, { marker, content: { ...content, id } });
+      if (reply.status === 200 && made?.path === path && isGone(await client.send('GET', path, { cleansUp: true })))
+        ledger.lose(untraced({ content, marker }));
       if (reply.status >= 400 && reply.status < 500) ledger.forget(path);
       await expectStored(trial, reply, path, marker);
     },
@@ -244,15 +251,18 @@ export const WRITE_PROBES: Record<string, Probe<WriteTrial>> = {
     async run(trial) {
       const { ledger, type, keep } = trial;
       const first = await prepare(trial, type);
-      const headers = { 'if-none-exist': (await safeCriteria(trial, [first])).slice(1) };
+      const criteria = await safeCriteria(trial, [first]);
+      const headers = { 'if-none-exist': criteria.slice(1) };
       const { reply, made } = await ledger.write('POST', type, ledger.draft(type, first.marker), { headers });
-      const isSecond = made !== undefined && made.path !== first.path;
-      keep(reply, {
-        facts:
-          isSecond || (reply.ok && (made !== undefined || reply.status === 200))
-            ? { noDuplicate: !isSecond }
-            : undefined,
-      });
+      if (!reply.ok) return keep(reply);
+      if (made) return keep(reply, { facts: { noDuplicate: made.path === first.path } });
+      // The reply names no resource, so only a search can tell whether there are two.
+      const { hit, finished } = await trial.client.search(
+        type + criteria,
+        (resource) => pathOf(resource) !== first.path,
+      );
+      if (hit && reply.status !== 201) ledger.lose(untraced(first));
+      keep(reply, { facts: hit || finished ? { noDuplicate: !hit } : undefined });
     },
   },
 
