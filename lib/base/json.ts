@@ -1,4 +1,4 @@
-import stripJsonComments from 'strip-json-comments';
+import { createRequire } from 'node:module';
 import { AssayError, messageOf } from './errors.js';
 import { MAX_DEPTH, tooDeep } from './limits.js';
 
@@ -17,6 +17,11 @@ export function parseJson(text: string, origin: string): unknown {
       );
     }
   }
+}
+
+/** Loaded on first use, since few documents need it. */
+function stripJsonComments(text: string): string {
+  return (createRequire(import.meta.url)('strip-json-comments') as typeof import('strip-json-comments')).default(text);
 }
 
 function describe(message: string, text: string): string {

@@ -1,4 +1,4 @@
-import { CORE, versionNumber } from '../fhir/releases.js';
+import { versionNumber } from '../fhir/releases.js';
 import { normalCanonical } from './canonical.js';
 import { featureOf } from './catalogue.js';
 import { formatContext } from './context.js';
@@ -31,10 +31,6 @@ export function parseInclude(include: string, impliedSource: string | undefined)
 export function isCoreProfile(profile: string, type: string): boolean {
   const url = profile.replace(/\|.*/, '').replace(/^https?:\/\/(?:www\.)?hl7\.org\/fhir\/|^\//, '');
   return url === `StructureDefinition/${type}` || url === `Profile/${type}`;
-}
-
-export function coreProfile(type: string): string {
-  return `${CORE}/StructureDefinition/${type}`;
 }
 
 /** One spelling for all values that mean the same. */

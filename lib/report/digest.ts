@@ -8,6 +8,7 @@ import {
   type Comparison,
   type Result,
   type RunResults,
+  requirementKey,
   type TargetResults,
   VERDICTS,
   type Verdict,
@@ -190,10 +191,8 @@ export function moveOf({ before, after }: Change): string {
 }
 
 export function changeFinder({ comparison }: RunResults): (target: string, result: Result) => Change | undefined {
-  const changes = new Map(
-    comparison?.changes.map((change) => [`${change.target}\n${change.suite}\n${change.id}`, change]),
-  );
-  return (target, { suite, id }) => (changes.size ? changes.get(`${target}\n${suite}\n${id}`) : undefined);
+  const changes = new Map(comparison?.changes.map((change) => [`${change.target}\n${requirementKey(change)}`, change]));
+  return (target, result) => (changes.size ? changes.get(`${target}\n${requirementKey(result)}`) : undefined);
 }
 
 export function titleOf({ suites = [], targets }: RunResults): string {

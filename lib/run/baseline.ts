@@ -7,6 +7,7 @@ import {
   type Comparison,
   type Result,
   type RunResults,
+  requirementKey,
   type TargetResults,
 } from './results.js';
 
@@ -61,7 +62,7 @@ export function compareRuns(baseline: RunResults, current: RunResults, failOn: F
   const changes: Change[] = [];
   const notes: string[] = [];
   let unchanged = 0;
-  const keyOf = ({ suite, id }: Result): string => `${suite}\n${id}`;
+
   const earlier = new Map(baseline.targets.map((target) => [target.name, target]));
   for (const target of current.targets) {
     const before = earlier.get(target.name);
@@ -75,7 +76,7 @@ export function compareRuns(baseline: RunResults, current: RunResults, failOn: F
         ? softwareChange(before, target)
         : [`${target.name} is not in the baseline, so each of its failures counts as a regression.`]),
     );
-    const left = new Map(before?.results.map((result) => [keyOf(result), result]));
+    const left = new Map(before?.results.map((result) => [requirementKey(result), result]));
     const about = ({ suite, id, expectation }: Result): Omit<Change, 'kind'> => ({
       target: target.name,
       suite,
@@ -83,8 +84,8 @@ export function compareRuns(baseline: RunResults, current: RunResults, failOn: F
       expectation,
     });
     for (const result of target.results) {
-      const was = left.get(keyOf(result));
-      left.delete(keyOf(result));
+      const was = left.get(requirementKey(result));
+      left.delete(requirementKey(result));
       const kind = kindOf(was, result, failOn);
       if (kind)
         changes.push({ ...about(result), kind, before: was?.verdict, after: result.verdict, reason: result.reason });

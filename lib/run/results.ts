@@ -46,6 +46,11 @@ export interface Result extends Testimony {
   tags?: string[];
 }
 
+/** What names a requirement from run to run, and from target to target. */
+export function requirementKey({ suite, id }: Pick<Result, 'suite' | 'id'>): string {
+  return `${suite}\n${id}`;
+}
+
 export interface TargetResults {
   name: string;
   location?: string;

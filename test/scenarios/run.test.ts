@@ -4,8 +4,10 @@ import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
 import { assay, CLI, start } from '../support/cli.js';
 import { fileWith, folderWith, ROOT, read, readJson } from '../support/files.js';
+import { packageOf } from '../support/packages.js';
 import { deadAddress, serveStatement } from '../support/servers.js';
 import { statement, suiteFile, type } from '../support/statements.js';
+import { toTurtle, toXml } from '../support/syntaxes.js';
 
 const MOCHA = join(ROOT, 'node_modules', 'mocha', 'bin', 'mocha.js');
 const allureResults = (folder) =>
@@ -164,6 +166,21 @@ describe('the other commands', () => {
     ]);
     expect((await assay(['query', 'read@Patient', '--server', server])).code).to.equal(0);
     expect((await assay(['query', 'read@Patient', '--server', 'missing.json'])).code).to.equal(2);
+  });
+
+  it('the built command finds the library for each kind of input', async () => {
+    const forms = [`// a comment\n${JSON.stringify(statement())}`, toXml(statement()), toTurtle(statement(), 'new')];
+    const servers = forms.flatMap((content) => ['--server', fileWith(content)]);
+    const guide = fileWith(packageOf('x.guide', '1', { 'g.json': statement() }), 'guide.tgz');
+    const run = await assay([
+      'run',
+      guide,
+      suiteFile([{ shall: { fhirpath: 'rest.exists()' } }]),
+      ...servers,
+      '--report',
+      'json',
+    ]);
+    expect(run.results().targets.map(({ outcome }) => outcome)).to.deep.equal(Array(3).fill('conformant'));
   });
 
   it('demo shows each witness at work, whatever the settings, and exits 0', async () => {

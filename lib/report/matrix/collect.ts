@@ -1,6 +1,6 @@
 import { cached, groupBy } from '../../base/collections.js';
 import { printable } from '../../base/text.js';
-import type { Result, RunResults } from '../../run/results.js';
+import { type Result, type RunResults, requirementKey } from '../../run/results.js';
 import { weakness } from '../../suite/model.js';
 import {
   changeFinder,
@@ -14,10 +14,9 @@ import {
 import { type Cell, CONFLICT, MARKS, type MatrixData, REGRESSED, type Row } from './data.js';
 
 export function collect(run: RunResults): MatrixData {
-  const keyOf = ({ suite, id }: Result): string => `${suite}\n${id}`;
   const requirements = new Map<string, Result>();
   for (const { results } of run.targets)
-    for (const result of results) cached(requirements, keyOf(result), () => result);
+    for (const result of results) cached(requirements, requirementKey(result), () => result);
   const byType = groupBy(requirements.values(), resourceTypeOf);
   const types = [...byType.keys()].sort(
     (left, right) => Number(right === WHOLE_SERVER) - Number(left === WHOLE_SERVER) || left.localeCompare(right, 'en'),
@@ -45,9 +44,9 @@ export function collect(run: RunResults): MatrixData {
   const intern = (text = ''): number => cached(indexes, text, () => indexes.size);
   const changeOf = changeFinder(run);
   const vendors = run.targets.map(({ name, error, results }) => {
-    const own = new Map(results.map((result) => [keyOf(result), result]));
+    const own = new Map(results.map((result) => [requirementKey(result), result]));
     const cells = ordered.map((row): Cell | 0 => {
-      const result = own.get(keyOf(row));
+      const result = own.get(requirementKey(row));
       if (!result) return 0;
       const change = changeOf(name, result);
       const remarks = [
