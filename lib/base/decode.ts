@@ -11,7 +11,7 @@ function decode(bytes: Buffer): string {
   if (third === 0 && fourth === 0) return decodeUtf32(bytes, 'readUInt32LE');
   if ((first === 0xff && second === 0xfe) || second === 0) return new TextDecoder('utf-16le').decode(bytes);
   if ((first === 0xfe && second === 0xff) || first === 0) return new TextDecoder('utf-16be').decode(bytes);
-  if (isUtf8(bytes) || (first === 0xef && second === 0xbb)) return bytes.toString('utf8');
+  if (isUtf8(bytes) || (first === 0xef && second === 0xbb) || isMostlyUtf8(bytes)) return bytes.toString('utf8');
   const declared = /^\s*<\?xml[^>]*encoding=["'](iso-8859-\d+|windows-125\d)["']/i.exec(
     bytes.toString('latin1', 0, 200),
   );
@@ -20,6 +20,12 @@ function decode(bytes: Buffer): string {
   } catch {
     return decodeCodePage(bytes, 'windows-1252');
   }
+}
+
+/** One stray byte must not turn every other accent of a UTF-8 file into nonsense. */
+function isMostlyUtf8(bytes: Buffer): boolean {
+  const accents = bytes.toString('utf8', 0, 1_000_000).match(/\P{ASCII}/gu) ?? [];
+  return accents.filter((character) => character === '\uFFFD').length * 2 < accents.length;
 }
 
 function decodeCodePage(bytes: Buffer, name: string): string {

@@ -57,6 +57,8 @@ function recordedOptions(flags: RunFlags): Record<string, unknown> {
   const given = (value: unknown): string | undefined => (value === undefined ? undefined : '(given, not recorded)');
   return {
     ...Object.fromEntries(RECORDED_FLAGS.map((name) => [name, flags[name]])),
+    baseline: flags.baseline && 'baseline.json',
+    waivers: flags.waivers && 'waivers.json',
     patient: given(flags.patient),
     sample: given(flags.sample),
     var: given(flags.var),

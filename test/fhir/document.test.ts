@@ -156,6 +156,9 @@ describe('reading documents', () => {
     it(`reads a statement with ${form}`, async () =>
       expect((await readStatement(Buffer.from(content), 'f')).resource).to.deep.equal(resource));
 
+  it('keeps to UTF-8 in spite of a stray byte', () =>
+    expect(decodeText(Buffer.concat([Buffer.from('Töré'), Buffer.of(0xa0)]))).to.equal('Töré\uFFFD'));
+
   it('decodes UTF-32', () =>
     expect(decodeText(Buffer.from([0xff, 0xfe, 0, 0, 0x7b, 0, 0, 0, 0, 0xf6, 1, 0]))).to.equal('{😀'));
 

@@ -33,7 +33,7 @@ export class ProbeWitness implements Witness {
     const published = await this.metadata.statement();
     const distinct = [...new Map(questions.map(positive).map((question) => [question.text, question])).values()];
     const record = await this.observe(PROBE_RECORD, async () =>
-      (await import('./session.js')).probeAll(
+      (await import('./probe-all.js')).probeAll(
         server,
         distinct,
         published instanceof AssayError ? undefined : published.statement,
