@@ -15,6 +15,7 @@ import {
 } from '../run/results.js';
 import { isUnconfirmed } from '../run/verdict.js';
 import { missingTypeReason } from '../statement/answer.js';
+import { softwareName } from '../statement/model.js';
 import { EXPECTATIONS, type Expectation, weakness } from '../suite/model.js';
 
 /** What several reports say alike about results. */
@@ -96,9 +97,7 @@ export function unconfirmedKinds(results: Result[]): string[] {
 }
 
 export function softwareOf({ software, fhirVersion }: TargetResults): string {
-  return [[software?.name, software?.version].filter(Boolean).join(' '), fhirVersion && `FHIR ${fhirVersion}`]
-    .filter(Boolean)
-    .join(', ');
+  return [softwareName(software), fhirVersion && `FHIR ${fhirVersion}`].filter(Boolean).join(', ');
 }
 
 export function conflictKind({ witnesses = [], value }: Result): string {

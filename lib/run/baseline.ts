@@ -1,5 +1,6 @@
 import { AssayError } from '../base/errors.js';
 import { listOf } from '../base/text.js';
+import { softwareName } from '../statement/model.js';
 import { weakness } from '../suite/model.js';
 import {
   CHANGE_KINDS,
@@ -51,9 +52,7 @@ function kindOf(before: Result | undefined, after: Result, failOn: FailOn[]): Ch
 }
 
 function softwareChange(before: TargetResults, after: TargetResults): string[] {
-  const [was, is] = [before, after].map(({ software }) =>
-    [software?.name, software?.version].filter(Boolean).join(' '),
-  );
+  const [was, is] = [before, after].map(({ software }) => softwareName(software));
   return was && is && was !== is ? [`${after.name}: the software changed from ${was} to ${is}.`] : [];
 }
 

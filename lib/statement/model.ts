@@ -51,3 +51,8 @@ const NONE: readonly Declared[] = [];
 export function listedIn(place: Place | undefined, feature: string): readonly Declared[] {
   return place?.listed.get(feature) ?? NONE;
 }
+
+/** Such as "HAPI FHIR 8.6"; empty where the statement gives neither. */
+export function softwareName(software: Statement['software']): string {
+  return [software?.name, software?.version].filter(Boolean).join(' ');
+}

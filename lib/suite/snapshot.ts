@@ -1,7 +1,7 @@
 import { AssayError, attempt } from '../base/errors.js';
 import { parseExpression } from '../feature/expression.js';
 import { factsOf } from '../statement/facts.js';
-import type { Statement } from '../statement/model.js';
+import { type Statement, softwareName } from '../statement/model.js';
 import { toEntries } from './guide/entries.js';
 import type { SuiteFile } from './schema.js';
 
@@ -15,7 +15,7 @@ export function snapshotSuite(statement: Statement, name: string): SuiteFile {
     unconverted.push(`${item.path}: ${readBack.message}`);
     return [];
   });
-  const software = [statement.software?.name, statement.software?.version].filter(Boolean).join(' ');
+  const software = softwareName(statement.software);
   return {
     formatVersion: 1,
     name,

@@ -2,6 +2,7 @@ import { readText } from '../../base/files.js';
 import { shipped } from '../../base/package.js';
 import { escapeMarkup, plural } from '../../base/text.js';
 import type { Comparison, Outcome, RunResults, TargetResults } from '../../run/results.js';
+import { softwareName } from '../../statement/model.js';
 import {
   caveatsOf,
   changeHeadline,
@@ -55,11 +56,7 @@ function card(target: TargetResults): string {
     problems = [],
     notes = [],
   } = target;
-  const about = [
-    [software?.name, software?.version].filter(Boolean).join(' '),
-    fhirVersion && `FHIR ${fhirVersion}`,
-    dialect && 'answers $feature-query',
-  ]
+  const about = [softwareName(software), fhirVersion && `FHIR ${fhirVersion}`, dialect && 'answers $feature-query']
     .filter(Boolean)
     .join(' · ');
   const cautions = [error, insecure && INSECURE_WARNING, ...problems].flatMap((caution) =>
