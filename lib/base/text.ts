@@ -2,7 +2,11 @@ export function clip(text: string, length: number): string {
   return text.length > length ? `${text.slice(0, length - 1).replace(/[\uD800-\uDBFF]$/, '')}…` : text;
 }
 
-export function plural(count: number, one: string, many = `${one}s`): string {
+export function pluralOf(noun: string): string {
+  return `${noun.replace(/([^aeiou])y$/, '$1ie')}s`;
+}
+
+export function plural(count: number, one: string, many = pluralOf(one)): string {
   return `${count < 1000 ? count : count.toLocaleString('en-US')} ${count === 1 ? one : many}`;
 }
 

@@ -12,6 +12,10 @@ export interface Finding {
   path?: string;
   /** That piece, as JSON text. */
   excerpt?: string;
+  /** A version was asked, and the server names the canonical without one. */
+  unpinned?: boolean;
+  /** A version was asked, and the server names the canonical only in this other one. */
+  declaredVersion?: string;
 }
 
 export function truth(value: boolean): Truth {

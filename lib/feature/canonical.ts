@@ -44,3 +44,13 @@ export function lastSegment(canonical: string): string {
   const { url } = splitCanonical(canonical);
   return url.slice(url.lastIndexOf('/') + 1);
 }
+
+/** What the canonicals of one guide share: all before the type and the id. */
+export function guideOf(canonical: string): string {
+  return splitCanonical(canonical).url.split('/').slice(0, -2).join('/');
+}
+
+/** An expression or an id without the version of the canonical in it. */
+export function withoutVersion(expression: string): string {
+  return expression.replace(/^((?:profile|instantiates)\b[^|]*)\|[^|)]*\)$/, '$1)');
+}

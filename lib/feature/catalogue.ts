@@ -43,12 +43,14 @@ export interface Feature {
   usual?: readonly string[];
   /** It can have several values at once. */
   list?: boolean;
+  /** What a reason calls one of its values. */
+  noun?: string;
   /** Saying nothing about it means unknown, not no. */
   silenceIsUnknown?: boolean;
   /** HL7 has defined the code, so a server's "no" cannot mean "never heard of it". */
   defined?: boolean;
   /** Where the answer is found, if not in the CapabilityStatement. */
-  from?: 'terminology' | 'smart' | 'lint' | 'connection' | 'framework' | 'fhirpath' | 'testscript';
+  from?: 'terminology' | 'smart' | 'lint' | 'connection' | 'records' | 'framework' | 'fhirpath' | 'testscript';
   /** Its element in the terminology statement or SMART configuration. */
   element?: string;
   /** This product's own notion, which no server can be asked about. */
@@ -74,17 +76,25 @@ const STATEMENT: Feature[] = [
       'What the statement describes',
       { silenceIsUnknown: true, codes: ['instance', 'capability', 'requirements'] },
     ],
-    ['format', 'A format, in any spelling', { list: true, usual: ['json', 'xml', 'ttl', 'turtle', 'ndjson', 'html'] }],
-    ['patchFormat', 'A media type for patch', { list: true }],
-    ['acceptLanguage', 'A language', { list: true, silenceIsUnknown: true }],
-    ['mode', 'The statement has a rest entry in this mode', { list: true, local: true, codes: ['server', 'client'] }],
+    [
+      'format',
+      'A format, in any spelling',
+      { list: true, noun: 'format', usual: ['json', 'xml', 'ttl', 'turtle', 'ndjson', 'html'] },
+    ],
+    ['patchFormat', 'A media type for patch', { list: true, noun: 'patch format' }],
+    ['acceptLanguage', 'A language', { list: true, noun: 'language', silenceIsUnknown: true }],
+    [
+      'mode',
+      'The statement has a rest entry in this mode',
+      { list: true, noun: 'mode', local: true, codes: ['server', 'client'] },
+    ],
     ['FeatureSupport', 'The version of the feature framework', { silenceIsUnknown: true, defined: true }],
   ]),
   ...rows('none', { type: 'canonical', list: true }, [
-    ['instantiates', 'A CapabilityStatement that the server claims to implement'],
-    ['implementationGuide', 'A guide that the server claims to support'],
-    ['message', 'A MessageDefinition that it sends or receives'],
-    ['document', 'A document profile that it produces or consumes'],
+    ['instantiates', 'A CapabilityStatement that the server claims to implement', { noun: 'implemented statement' }],
+    ['implementationGuide', 'A guide that the server claims to support', { noun: 'guide' }],
+    ['message', 'A MessageDefinition that it sends or receives', { noun: 'message' }],
+    ['document', 'A document profile that it produces or consumes', { noun: 'document profile' }],
   ]),
   ...rows('rest', { type: 'boolean', defined: true }, [
     ['security.cors', 'Sends CORS headers', { silenceIsUnknown: true }],
@@ -95,11 +105,12 @@ const STATEMENT: Feature[] = [
         type: 'code',
         list: true,
         silenceIsUnknown: true,
+        noun: 'security service',
         usual: ['OAuth', 'OAuth2', 'SMART-on-FHIR', 'NTLM', 'Basic', 'Kerberos', 'Certificates', 'UDAP'],
       },
     ],
     ['feature-header', 'Checks the Required-Features header', { silenceIsUnknown: true }],
-    ['compartment', 'A CompartmentDefinition', { type: 'canonical', list: true, defined: false }],
+    ['compartment', 'A CompartmentDefinition', { type: 'canonical', list: true, noun: 'compartment', defined: false }],
     ['transaction', 'Takes transaction Bundles'],
     ['batch', 'Takes batch Bundles'],
     ['search-system', 'Searches across all types'],
@@ -137,7 +148,12 @@ const STATEMENT: Feature[] = [
     [
       'referencePolicy',
       'How references are handled',
-      { type: 'code', list: true, codes: ['literal', 'logical', 'resolves', 'enforced', 'local'] },
+      {
+        type: 'code',
+        list: true,
+        noun: 'reference mode',
+        codes: ['literal', 'logical', 'resolves', 'enforced', 'local'],
+      },
     ],
     ['searchInclude', 'An _include, in any spelling', { type: 'string', list: true }],
     ['searchRevInclude', 'A _revinclude, in any spelling', { type: 'string', list: true }],
@@ -150,20 +166,24 @@ const STATEMENT: Feature[] = [
   ...rows('type-or-rest', { type: 'string', list: true }, [
     ['searchParam', 'A search parameter, by name'],
     ['operation', 'An operation, by name or by definition URL', { anywhere: true }],
-    ['profile', 'A profile, with or without |version', { type: 'canonical', anywhere: true }],
+    ['profile', 'A profile, with or without |version', { type: 'canonical', noun: 'profile', anywhere: true }],
   ]),
 ];
 
 const TERMINOLOGY: Feature[] = [
   ...rows('none', { from: 'terminology', type: 'string', list: true, silenceIsUnknown: true }, [
-    ['terminology.codeSystem', 'A code system, with or without |version', { type: 'canonical' }],
-    ['terminology.codeSystem.filter', 'A filter: system#code, or system#code:operator'],
-    ['terminology.codeSystem.property', 'A property: system#code'],
-    ['terminology.codeSystem.language', 'A display language: system#language'],
-    ['terminology.codeSystem.content', 'How much of it the server has: system#complete'],
+    ['terminology.codeSystem', 'A code system, with or without |version', { type: 'canonical', noun: 'code system' }],
+    ['terminology.codeSystem.filter', 'A filter: system#code, or system#code:operator', { noun: 'filter' }],
+    ['terminology.codeSystem.property', 'A property: system#code', { noun: 'property' }],
+    ['terminology.codeSystem.language', 'A display language: system#language', { noun: 'language' }],
+    ['terminology.codeSystem.content', 'How much of it the server has: system#complete', { noun: 'content mode' }],
     ['terminology.codeSystem.subsumption', 'A code system in which it tests subsumption'],
     ['terminology.codeSystem.compositional', 'A code system whose grammar it supports'],
-    ['terminology.expansion.parameter', 'A parameter of $expand', { element: 'expansion.parameter' }],
+    [
+      'terminology.expansion.parameter',
+      'A parameter of $expand',
+      { element: 'expansion.parameter', noun: 'expansion parameter' },
+    ],
     [
       'terminology.codeSearch',
       'How far a search by code reaches',
@@ -192,21 +212,36 @@ const TERMINOLOGY: Feature[] = [
 
 const SMART: Feature[] = [
   ...rows('none', { from: 'smart', type: 'string', list: true, silenceIsUnknown: true }, [
-    ['smart.capability', 'A SMART capability, such as launch-ehr', { element: 'capabilities' }],
-    ['smart.grantType', 'An OAuth grant type', { element: 'grant_types_supported' }],
-    ['smart.scope', 'A scope; one that is not listed is unknown', { element: 'scopes_supported' }],
-    ['smart.responseType', 'An OAuth response type', { element: 'response_types_supported' }],
-    ['smart.authMethod', 'A way for a client to authenticate', { element: 'token_endpoint_auth_methods_supported' }],
+    ['smart.capability', 'A SMART capability, such as launch-ehr', { element: 'capabilities', noun: 'capability' }],
+    ['smart.grantType', 'An OAuth grant type', { element: 'grant_types_supported', noun: 'grant type' }],
+    ['smart.scope', 'A scope; one that is not listed is unknown', { element: 'scopes_supported', noun: 'scope' }],
+    [
+      'smart.listedScope',
+      'A scope that is listed, or covered by a wider one that is; `*/` stands for any level',
+      { element: 'scopes_supported', noun: 'scope', silenceIsUnknown: false },
+    ],
+    ['smart.responseType', 'An OAuth response type', { element: 'response_types_supported', noun: 'response type' }],
+    [
+      'smart.authMethod',
+      'A way for a client to authenticate',
+      { element: 'token_endpoint_auth_methods_supported', noun: 'authentication method' },
+    ],
     [
       'smart.signingAlgorithm',
       'An algorithm for client assertions',
-      { element: 'token_endpoint_auth_signing_alg_values_supported' },
+      { element: 'token_endpoint_auth_signing_alg_values_supported', noun: 'signing algorithm' },
     ],
-    ['smart.codeChallengeMethod', 'A PKCE method', { element: 'code_challenge_methods_supported' }],
-    ['smart.field', 'A field that the configuration fills in', { silenceIsUnknown: false }],
+    [
+      'smart.codeChallengeMethod',
+      'A PKCE method',
+      { element: 'code_challenge_methods_supported', noun: 'PKCE method' },
+    ],
+    ['smart.field', 'A field that the configuration fills in', { silenceIsUnknown: false, noun: 'field' }],
   ]),
   ...rows('none', { from: 'smart', type: 'boolean' }, [
     ['smart.configuration', 'Publishes .well-known/smart-configuration'],
+    ['smart.absoluteUrls', 'Every endpoint that it names is an absolute URL'],
+    ['smart.backendOnly', 'Offers Backend Services, and no launch'],
     ['smart.issuer', 'Names its OpenID issuer', { element: 'issuer' }],
     ['smart.jwksUri', 'Names its key set', { element: 'jwks_uri' }],
     ...['authorization', 'token', 'registration', 'management', 'introspection', 'revocation'].map(
@@ -217,8 +252,17 @@ const SMART: Feature[] = [
 
 const OBSERVED: Feature[] = rows('none', { type: 'boolean' }, [
   ['lint.clean', 'Lint finds no error in the statement', { from: 'lint' }],
+  [
+    'connection.remote',
+    'The target is a server on another machine: not a file, and not on loopback',
+    { from: 'connection' },
+  ],
   ['metadata.public', '/metadata answers without credentials', { from: 'connection' }],
   ['tls.version', 'The TLS version that was used: 1.3, or >=1.2', { from: 'connection', type: 'code' }],
+]);
+
+const RECORDS: Feature[] = rows('type', { from: 'records', type: 'string' }, [
+  ['refersTo', 'A record of this type refers to a separate record of that one: refersTo@MedicationRequest(Medication)'],
 ]);
 
 const FRAMEWORK_CHECKS: Feature[] = rows('none', { from: 'framework', type: 'boolean' }, [
@@ -241,7 +285,10 @@ const FRAMEWORK_CHECKS: Feature[] = rows('none', { from: 'framework', type: 'boo
 ]);
 
 export const CATALOGUE: ReadonlyMap<string, Feature> = new Map(
-  [...STATEMENT, ...TERMINOLOGY, ...SMART, ...OBSERVED, ...FRAMEWORK_CHECKS].map((feature) => [feature.code, feature]),
+  [...STATEMENT, ...TERMINOLOGY, ...SMART, ...OBSERVED, ...RECORDS, ...FRAMEWORK_CHECKS].map((feature) => [
+    feature.code,
+    feature,
+  ]),
 );
 
 export const TYPE_INTERACTIONS: readonly string[] = [

@@ -40,8 +40,30 @@ export function parseContext(text: string): Context {
   throw new AssayError(`"${type}" is not a resource type.${hint}`);
 }
 
-/** The shortest spelling that `parseContext` reads back. */
+const OWN = 'other:';
+
+/** A context that a server defines for a custom feature, such as `sql-run`. */
+export function ownContext(name: string): Context {
+  return { mode: 'server', detail: OWN + name };
+}
+
+export function isOwnContext(context: Context | undefined): boolean {
+  return context?.detail?.startsWith(OWN) === true;
+}
+
+/** As `parseContext`, but a name that is no slip for one of FHIR's is taken for the server's own. */
+export function parseAnyContext(text: string): Context {
+  const isOwn =
+    /^[^A-Z@()*\s][^@()*\s]*$/.test(text) &&
+    !readContext(text) &&
+    !/^rest[:.]/.test(text) &&
+    !nearest(text, ['rest', ...RESOURCE_TYPES]);
+  return isOwn ? ownContext(text) : parseContext(text);
+}
+
+/** The shortest spelling that `parseAnyContext` reads back. */
 export function formatContext({ mode, type, detail }: Context): string {
+  if (detail?.startsWith(OWN)) return detail.slice(OWN.length);
   if (mode === 'server' && detail === undefined) {
     if (type === undefined) return 'rest';
     if (type === EVERY_TYPE || RESOURCE_TYPES.has(type) || ABSTRACT_TYPES.has(type)) return type;

@@ -4,7 +4,7 @@ import { clip } from '../base/text.js';
 import type { Scalar } from '../fhir/elements.js';
 import { RESOURCE_TYPES } from '../fhir/resource-types.js';
 import { CATALOGUE, type Feature, featureCode, featureOf, isUri, type ValueType } from './catalogue.js';
-import { type Context, parseContext } from './context.js';
+import { type Context, formatContext, isOwnContext, parseAnyContext, parseContext } from './context.js';
 import { makeQuestion, type Question } from './question.js';
 
 /** What a suite knows about a feature that is not in the catalogue. */
@@ -56,7 +56,7 @@ export function parseExpression(expression: string, options: ParseOptions = {}):
     );
   }
   const feature = custom ? { ...featureOf(custom.url), type: custom.type, codes: custom.codes } : featureOf(code);
-  const context = parts.context === undefined ? options.context : parseContext(parts.context);
+  const context = parts.context === undefined ? options.context : parseAnyContext(parts.context);
   checkContext(feature, context);
   const atLeast = parts.value?.startsWith('>=') || undefined;
   const written = atLeast ? parts.value?.slice(2).trim() : parts.value;
@@ -91,6 +91,8 @@ export function parseExpression(expression: string, options: ParseOptions = {}):
 
 function checkContext({ code, scope }: Feature, context: Context | undefined): void {
   if (!context) return;
+  // Only a custom feature has contexts of the server's own. For any other, this throws.
+  if (scope !== 'any' && isOwnContext(context)) parseContext(formatContext(context));
   if (scope === 'none') throw new AssayError(`${code} takes no context. Leave it out.`);
   if (scope === 'rest' && context.type)
     throw new AssayError(`${code} belongs to the whole API, not to a type. Write ${code} or ${code}@rest.`);
@@ -134,6 +136,8 @@ function parseValue(feature: Feature, written: string): Scalar {
         : didYouMean(written, ['true', 'false']) || ' Write true or false.',
     );
   }
+  if (code === 'refersTo' && !RESOURCE_TYPES.has(written))
+    throw refuse(didYouMean(written, RESOURCE_TYPES) || ' Name a resource type.');
   if (codes && !codes.includes(written))
     throw refuse(`${didYouMean(written, codes)} Its values are ${codes.join(', ')}.`);
   if (usual && !usual.some((each) => each.toLowerCase() === written.toLowerCase())) {

@@ -1,6 +1,6 @@
 import { choice, type Element, elements, flag, isElement, type Scalar, text } from '../fhir/elements.js';
 import { versionNumber } from '../fhir/releases.js';
-import { type Truth, truth } from './answer.js';
+import { type Finding, type Truth, truth } from './answer.js';
 import { canonicalsMatch, compareVersions, normalVersion } from './canonical.js';
 import { featureOf } from './catalogue.js';
 import type { Question } from './question.js';
@@ -57,6 +57,11 @@ export function impliedValues(feature: string, value: Scalar): string[] {
   return IMPLIED.get(`${feature}:${value}`) ?? [];
 }
 
+/** The stronger values that also give this one. */
+export function implyingValues(feature: string, value: Scalar): string[] {
+  return (featureOf(feature).codes ?? []).filter((code) => impliedValues(feature, code).includes(String(value)));
+}
+
 /** Does one of the server's values match the one asked? */
 export function matchValue(question: Question, offered: Offered): Truth {
   const { feature } = question;
@@ -72,6 +77,13 @@ export function matchValue(question: Question, offered: Offered): Truth {
   if ((type === 'instant' || type === 'datetime') && asked.includes('T') && has.includes('T'))
     return truth(Date.parse(asked) === Date.parse(has));
   return truth(normalValue(question) === normalValue({ ...question, value: offered.value }));
+}
+
+/** One value that was observed, against the one asked. */
+export function observed(question: Question, value: Scalar, reason: string, more?: Partial<Finding>): Finding {
+  return question.value === undefined
+    ? { answer: truth(offersSomething(value)), reason, values: [value], ...more }
+    : { answer: matchValue(question, { value }), reason, ...more };
 }
 
 function matchAtLeast({ feature, value }: Question, offered: Offered): Truth {

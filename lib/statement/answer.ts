@@ -8,6 +8,7 @@ import { offersSomething } from '../feature/values.js';
 import { ABSTRACT_TYPES } from '../fhir/resource-types.js';
 import { type Declared, listedIn, type Statement } from './model.js';
 import { matchDeclarations, matchEveryDeclared, narrowest } from './rules/declared.js';
+import { weighUnpinned } from './rules/edition.js';
 import { found, type Listing, type Lookup, listValues, matchListed, notDeclared, subjectOf } from './rules/listed.js';
 import { matchOperation, operationsOf } from './rules/operation.js';
 import { matchProfile, profilesOf } from './rules/profile.js';
@@ -18,6 +19,7 @@ import {
   matchSearchParameter,
   searchParameters,
 } from './rules/search.js';
+import { weighSubsetted } from './rules/subsetted.js';
 
 interface Rule {
   /** The plain elements that count in a context, where they are more than the place's own. */
@@ -42,6 +44,11 @@ const RULES: ReadonlyMap<string, Rule> = new Map<string, Rule>([
 
 /** What a statement says to one question. The rules are set out in docs/verdicts.md. */
 export function answerFromStatement(statement: Statement, question: Question): Finding {
+  const finding = lookUp(statement, question);
+  return finding.unpinned ? weighUnpinned(statement, question, finding) : finding;
+}
+
+function lookUp(statement: Statement, question: Question): Finding {
   const feature = featureOf(question.feature);
   const { context } = question;
   const api = statement[context?.mode ?? 'server'];
@@ -105,12 +112,18 @@ function unlistedType({ statement, question, feature, api }: Lookup, type: strin
 }
 
 function inPlace(lookup: Lookup, context: Context | undefined): Finding {
-  const { statement, question, feature, place } = lookup;
+  const { statement, question, feature } = lookup;
+  const declared = narrowest(statement.declarations.get(feature.code) ?? [], context);
+  if (declared.length && !RULES.has(feature.code) && (!feature.list || feature.defined))
+    return matchDeclarations(question, feature, declared);
+  const finding = inLists(lookup, declared);
+  return statement.subsetted ? weighSubsetted(lookup, finding) : finding;
+}
+
+function inLists(lookup: Lookup, declared: Declared[]): Finding {
+  const { question, feature, place } = lookup;
   const { code } = feature;
   const rule = RULES.get(code);
-  const declared = narrowest(statement.declarations.get(code) ?? [], context);
-  if (declared.length && !rule && (!feature.list || feature.defined))
-    return matchDeclarations(question, feature, declared);
   const plain = rule?.items?.(lookup) ?? listedIn(place, code);
   // Declaring one search parameter or profile adds it; only the features that HL7 defined replace their element.
   const items = declared.length === 0 ? plain : feature.defined ? declared : [...declared, ...plain];

@@ -1,6 +1,6 @@
 import { append } from '../base/collections.js';
 import { FRAMEWORK, featureCode, featureOf, isUri } from '../feature/catalogue.js';
-import { type Context, readContext } from '../feature/context.js';
+import { type Context, ownContext, readContext } from '../feature/context.js';
 import { type Offered, readConcept, readValue } from '../feature/values.js';
 import { choice, type Element, elements, extensions, flag, isElement, text } from '../fhir/elements.js';
 import type { Declaration } from './model.js';
@@ -69,5 +69,5 @@ export function readDeclarations(
 function namedContext(name: string, place: Context | undefined): Context | undefined {
   if (/(?:^|#)(?:CapabilityStatement#|.*#)(?:CapabilityStatement|TerminologyCapabilities)$/.test(name)) return place;
   // A context that cannot be read must not widen the declaration to the whole server.
-  return readContext(name) ?? { mode: 'server', detail: `other:${name}` };
+  return readContext(name) ?? ownContext(name);
 }

@@ -53,6 +53,21 @@ export async function readStatement(bytes: Buffer, origin: string): Promise<Stat
   return indexStatement(findResource(await readDocument(bytes, origin), STATEMENT_TYPES, origin));
 }
 
+/** A statement of what some server or product does, as against one of what a guide requires. */
+export function describesAServer(resource: Element): boolean {
+  return (
+    !describesAGuide(resource) && Boolean(resource.kind === 'instance' || resource.implementation || resource.software)
+  );
+}
+
+export function describesAGuide(resource: Element): boolean {
+  if (resource.implementation) return false;
+  return (
+    resource.kind === 'requirements' ||
+    /(?:capabilitystatement|conformance)-expectation"/.test(JSON.stringify(resource))
+  );
+}
+
 /** Brings a statement of any version into the one model. What has no clear meaning is passed over; lint reports it. */
 export function indexStatement(resource: Element): Statement {
   const fhirVersion = text(resource.fhirVersion);

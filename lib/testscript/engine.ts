@@ -5,6 +5,7 @@ import type { Question } from '../feature/question.js';
 import { findResource } from '../fhir/document.js';
 import { child, type Element, elements, flag, link, text } from '../fhir/elements.js';
 
+import type { Signal } from '../http/connection.js';
 import { Interrupted, isSuccess } from '../http/exchange.js';
 import { factsOf } from '../statement/facts.js';
 import { indexStatement, STATEMENT_TYPES } from '../statement/read.js';
@@ -23,7 +24,7 @@ export interface ScriptOptions {
   variables?: Record<string, string>;
   fixtures?: string[];
   maxBytes?: number;
-  signal?: AbortSignal;
+  signal?: Signal;
 }
 
 export interface ScriptServer extends Destination {

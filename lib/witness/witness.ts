@@ -8,6 +8,8 @@ export interface Answer extends Finding {
   source: Source;
   /** A curl line that repeats the request. */
   request?: string;
+  /** What `metadata` read, where that is not the statement. */
+  document?: string;
 }
 
 /** Answers by question text. A question that a witness has nothing to say about is left out. */

@@ -121,7 +121,7 @@ describe('how a statement answers', () => {
       [`profile@Patient(${P})`]: 'yes',
       [`profile@Patient(${P}|1.2.0)`]: 'yes',
       [`profile@Patient(${P}|1.20)`]: 'no',
-      [`profile@Patient(${P}2|9)`]: 'yes',
+      [`profile@Patient(${P}2|9)`]: 'unknown',
       [`profile@Device(${P})`]: 'no',
       [`profile(${P})`]: 'yes',
       [`profile@Device(${HL7}/StructureDefinition/Device)`]: 'yes',

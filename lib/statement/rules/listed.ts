@@ -1,5 +1,5 @@
 import { unique } from '../../base/collections.js';
-import { clip, listOf, plural } from '../../base/text.js';
+import { clip, listOf, plural, pluralOf } from '../../base/text.js';
 import { type Finding, truth } from '../../feature/answer.js';
 import { splitCanonical } from '../../feature/canonical.js';
 import type { Feature } from '../../feature/catalogue.js';
@@ -58,7 +58,7 @@ export function notFound(answer: Finding['answer'], reason: string, { items, pat
 /** "not declared", with what is declared instead. */
 export function notDeclared(what: string, noun: string, listing: Listing, hint = ''): Finding {
   const values = valuesOf(listing.items);
-  const instead = values.length ? `${plural(values.length, noun)}: ${listOf(values, 8)}` : `no ${noun}s`;
+  const instead = values.length ? `${plural(values.length, noun)}: ${listOf(values, 8)}` : `no ${pluralOf(noun)}`;
   return notFound('no', `${what} is not declared. ${listing.subject} lists ${instead}.${hint}`, listing);
 }
 
@@ -91,19 +91,15 @@ export function matchListed(question: Question, feature: Feature, listing: Listi
   const { code } = feature;
   const { items, subject } = listing;
   if (question.value === undefined) return listValues(feature, listing);
-  if (items.length === 0 && feature.silenceIsUnknown) return silent(code, listing);
+  if (items.length === 0 && feature.silenceIsUnknown)
+    return silent(feature.noun ? pluralOf(feature.noun) : code, listing);
   // Repeated entries merge: where one offers a thing and another denies it, it is offered.
   const candidates =
     feature.list || items.every((item) => !offersSomething(item.value))
       ? items
       : items.filter((item) => offersSomething(item.value));
-  const match = candidates.find((item) => matchValue(question, item) === 'yes');
-  if (match)
-    return found(
-      'yes',
-      `${subject} declares ${code} ${clip(String(match.value), 200)}${versionRemark(question, feature, match)}.`,
-      match,
-    );
+  const matches = candidates.filter((item) => matchValue(question, item) === 'yes');
+  if (matches.length) return confirm(question, feature, subject, matches);
   const doubt = candidates.find((item) => matchValue(question, item) === 'unknown');
   if (doubt)
     return found(
@@ -112,12 +108,7 @@ export function matchListed(question: Question, feature: Feature, listing: Listi
       doubt,
     );
   if (feature.list)
-    return notDeclared(
-      String(question.value),
-      feature.code === 'profile' ? 'profile' : `${code} value`,
-      listing,
-      otherVersion(question, items),
-    );
+    return inOtherVersion(question, listing) ?? notDeclared(String(question.value), nounOf(feature), listing);
   if (candidates[0] === undefined)
     return notFound(truth(!offersSomething(question.value)), `${code} is not declared.`, listing);
   return found(
@@ -127,17 +118,29 @@ export function matchListed(question: Question, feature: Feature, listing: Listi
   );
 }
 
-function versionRemark(question: Question, feature: Feature, match: Declared): string {
-  const wanted = feature.type === 'canonical' && splitCanonical(String(question.value)).version;
-  return wanted && !splitCanonical(String(match.value)).version
-    ? `, without a version, which is taken to include ${wanted}`
-    : '';
+function nounOf({ noun }: Feature): string {
+  return noun ?? 'value';
 }
 
-function otherVersion(question: Question, items: readonly Declared[]): string {
-  const { url } = splitCanonical(String(question.value));
-  const versions = valuesOf(items)
+function confirm(question: Question, feature: Feature, subject: string, matches: Declared[]): Finding {
+  const versionOf = (value: unknown): string | undefined => splitCanonical(String(value)).version;
+  const wanted = feature.type === 'canonical' ? versionOf(question.value) : undefined;
+  const match = (wanted && matches.find(({ value }) => versionOf(value))) || (matches[0] as Declared);
+  const what = feature.noun ? `the ${feature.noun}` : feature.code;
+  const said = `${subject} declares ${what} ${clip(String(match.value), 200)}`;
+  if (!wanted || versionOf(match.value)) return found('yes', `${said}.`, match);
+  return {
+    ...found('yes', `${said}, edition not stated, which is taken to include ${wanted}.`, match),
+    unpinned: true,
+  };
+}
+
+function inOtherVersion(question: Question, listing: Listing): Finding | undefined {
+  const { url, version } = splitCanonical(String(question.value));
+  const versions = valuesOf(listing.items)
     .map((value) => splitCanonical(String(value)))
-    .filter((each) => each.url === url);
-  return versions.length ? ` It is declared only in version ${listOf(versions.map((each) => each.version))}.` : '';
+    .flatMap((each) => (each.url === url && each.version) || []);
+  if (!version || versions.length === 0) return undefined;
+  const reason = `${question.value} is not declared. ${listing.subject} lists it only in version ${listOf(versions)}.`;
+  return { ...notFound('no', reason, listing), declaredVersion: versions.at(-1) };
 }

@@ -1,12 +1,14 @@
-import { splitCanonical } from '../../feature/canonical.js';
+import { guideOf, splitCanonical } from '../../feature/canonical.js';
 import { CATALOGUE, featureOf, SYSTEM_INTERACTIONS, TYPE_INTERACTIONS } from '../../feature/catalogue.js';
 import { plainOperationName, readDefinition } from '../../feature/operations.js';
 import type { Question } from '../../feature/question.js';
 import { isCoreProfile, normalFormat, normalService, parseInclude } from '../../feature/spelling.js';
 import { impliedValues, offersSomething } from '../../feature/values.js';
+import type { Scalar } from '../../fhir/elements.js';
 import { versionNumber } from '../../fhir/releases.js';
 import { ABSTRACT_TYPES, RESOURCE_TYPES } from '../../fhir/resource-types.js';
 import { COMBINATION_EXTENSION } from '../../statement/read.js';
+import { listBehind } from '../../statement/rules/subsetted.js';
 
 /** The rules by which a statement of R4 or later answers, as FHIRPath. Where neither holds, the answer is unknown. */
 export interface Conditions {
@@ -35,9 +37,34 @@ const TYPES = `${REST}.resource.where(type != 'Resource' and type != 'DomainReso
 const SUBSETTED = has(`${ROOT}.meta.tag`, "code = 'SUBSETTED'");
 const entryOf = (type: string): string => `${REST}.resource.where(type = ${literal(type)})`;
 
+const CANONICALS = `(${ROOT}.instantiates | ${ROOT}.implementationGuide | ${REST}.resource.select(profile | supportedProfile))`;
+
+const versionPattern = (version: string): string => `${quoted(version.replace(/(\.0)+$/, ''))}([.]0)*`;
+
 function canonicalPattern(canonical: string): string {
   const { url, version } = splitCanonical(canonical);
-  return `${quoted(url)}([|]${version === undefined ? '.*' : `${quoted(version.replace(/(\.0)+$/, ''))}([.]0)*`})?`;
+  return `${quoted(url)}([|]${version === undefined ? '.*' : versionPattern(version)})?`;
+}
+
+/** Has the canonical. One with no version counts unless the statement pins that guide only to other editions. */
+function canonicalIn(list: string, canonical: string): Conditions {
+  const isListed = has(list, matches('$this', canonicalPattern(canonical)));
+  const { version } = splitCanonical(canonical);
+  if (version === undefined) return closed(isListed);
+  const ofGuide = `${quoted(guideOf(canonical))}/[^/]*/[^/]*[|]`;
+  const pins = (pattern: string): string => has(CANONICALS, matches('$this', pattern));
+  const isPinned = has(list, all(matches('$this', canonicalPattern(canonical)), "$this.contains('|')"));
+  const mayMeanIt = any(not(pins(`${ofGuide}.+`)), pins(ofGuide + versionPattern(version)));
+  return { yes: any(isPinned, all(isListed, mayMeanIt)), no: not(isListed) };
+}
+
+/** In a statement tagged SUBSETTED, a list that is wholly absent answers nothing. */
+function unlessCutAway(owner: string, { feature, value }: Question, conditions: Conditions): Conditions {
+  const name = { mode: 'rest', message: 'messaging', profile: 'supportedProfile' }[feature] ?? listBehind(feature);
+  if (['resource', 'fhirpath'].includes(feature) || feature.includes('.')) return conditions;
+  const isTold = any(not(SUBSETTED), `${owner}.${name}.exists()`);
+  const { yes, no } = conditions;
+  return offersSomething(value as Scalar) ? { yes, no: all(no, isTold) } : { yes: all(yes, isTold), no };
 }
 
 function searchParameter(entry: string | undefined, name: string): Conditions {
@@ -137,9 +164,7 @@ function operation({ value, context }: Question): Conditions {
 }
 
 function profile(entry: string, canonical: string): Conditions {
-  return closed(
-    has(`(${entry}.profile.combine(${entry}.supportedProfile))`, matches('$this', canonicalPattern(canonical))),
-  );
+  return canonicalIn(`(${entry}.profile.combine(${entry}.supportedProfile))`, canonical);
 }
 
 /** On a type that is listed. `entry` is its entries in the statement. */
@@ -168,6 +193,11 @@ function onType(entry: string, question: Question): Conditions | undefined {
     list,
     offersSomething(value as string) ? has(list, test) : all(`${list}.exists()`, `${list}.all(${test})`),
   );
+}
+
+function onListedType(entry: string, question: Question): Conditions | undefined {
+  const conditions = onType(entry, question);
+  return conditions && unlessCutAway(entry, question, conditions);
 }
 
 function onServer({ feature, value }: Question): Conditions | undefined {
@@ -218,7 +248,7 @@ function onServer({ feature, value }: Question): Conditions | undefined {
         document: `${ROOT}.document.profile`,
         message: `${ROOT}.messaging.supportedMessage.definition`,
       }[feature];
-      return list === undefined ? undefined : closed(inList(list, canonicalPattern(asked)));
+      return list === undefined ? undefined : canonicalIn(list, asked);
     }
   }
 }
@@ -228,6 +258,7 @@ export function conditionsOf(question: Question): Conditions | undefined {
   const { feature, context, value, atLeast } = question;
   const { scope, from } = featureOf(feature);
   if (feature === 'fhirpath') return onServer(question);
+  if (from === 'records') return { yes: 'false', no: 'false' };
   if (
     !CATALOGUE.has(feature) ||
     from ||
@@ -238,9 +269,12 @@ export function conditionsOf(question: Question): Conditions | undefined {
     context?.type === '*'
   )
     return undefined;
-  if (scope === 'none' || scope === 'rest') return onServer(question);
+  if (scope === 'none' || scope === 'rest') {
+    const conditions = onServer(question);
+    return conditions && unlessCutAway(scope === 'none' ? ROOT : REST, question, conditions);
+  }
   if (context?.type && !ABSTRACT_TYPES.has(context.type)) {
-    const [listed, conditions] = [`${entryOf(context.type)}.exists()`, onType(entryOf(context.type), question)];
+    const [listed, conditions] = [`${entryOf(context.type)}.exists()`, onListedType(entryOf(context.type), question)];
     if (!conditions) return undefined;
     const unlisted = all(not(listed), not(SUBSETTED));
     const [yes, no] = [all(listed, conditions.yes), all(listed, conditions.no)];
@@ -253,7 +287,7 @@ export function conditionsOf(question: Question): Conditions | undefined {
       no: all(profile(`${REST}.resource`, String(value)).no, not(SUBSETTED)),
     };
   if (feature === 'searchParam' && context && !context.type) return searchParameter(undefined, String(value));
-  const each = feature.endsWith('Include') ? undefined : onType('$this', question);
+  const each = feature.endsWith('Include') ? undefined : onListedType('$this', question);
   return (
     each && {
       yes: all(`${TYPES}.exists()`, `${TYPES}.all(${each.yes})`),

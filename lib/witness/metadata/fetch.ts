@@ -3,7 +3,7 @@ import { readDocument } from '../../fhir/document.js';
 import type { Element } from '../../fhir/elements.js';
 import { outcomeText } from '../../fhir/outcome.js';
 import { curlLine, type HttpReply, type HttpRequest, isSuccess } from '../../http/exchange.js';
-import { FHIR_JSON, FHIR_XML, refusesMediaType } from '../../http/media-types.js';
+import { FHIR_JSON, FHIR_XML, OLDER_MEDIA_TYPES, refusesMediaType } from '../../http/media-types.js';
 import type { Server } from '../witness.js';
 
 /** A document that a target publishes. */
@@ -12,6 +12,8 @@ export interface Published {
   bytes: Buffer;
   origin: string;
   request?: string;
+  /** The `Accept` header to which the server answered. */
+  mediaType?: string;
   /** How it came, if over HTTP. */
   connection?: { public?: boolean; tls?: string; redirectedTo?: string };
 }
@@ -32,7 +34,8 @@ export async function fetchPublished(server: Server, path: string, accept: strin
   if (accept.startsWith(FHIR_JSON)) {
     if (accept !== FHIR_JSON) ways.push([url, FHIR_JSON]);
     ways.push([`${url}${url.includes('?') ? '&' : '?'}_format=json`, '*/*'], [url, FHIR_XML]);
-  }
+    for (const mediaType of OLDER_MEDIA_TYPES) ways.push([url, mediaType]);
+  } else ways.push([url, '*/*']);
   let anonymous = true;
   let refusal: HttpReply | undefined;
   for (const [address, mediaType] of ways) {
@@ -54,6 +57,7 @@ export async function fetchPublished(server: Server, path: string, accept: strin
         document,
         bytes: reply.body,
         origin: url,
+        mediaType,
         request: curlLine(request, reply.curlFlags),
         connection,
       };

@@ -4,7 +4,7 @@ import { decisiveForAny, type Finding, truth } from '../../feature/answer.js';
 import { splitCanonical } from '../../feature/canonical.js';
 import { type Feature, featureOf } from '../../feature/catalogue.js';
 import type { Question } from '../../feature/question.js';
-import { matchValue, offersSomething } from '../../feature/values.js';
+import { observed } from '../../feature/values.js';
 import { findResource } from '../../fhir/document.js';
 import { isElement, type Scalar } from '../../fhir/elements.js';
 import { REDACTED } from '../../http/secrets.js';
@@ -13,6 +13,7 @@ import type { Statement } from '../../statement/model.js';
 import { STATEMENT_TYPES } from '../../statement/read.js';
 import { answerFromSmart, isSmartConfiguration } from '../../statement/smart.js';
 import { terminologyAnswers } from '../../statement/terminology.js';
+import { answerFromTls } from '../connection.js';
 import type { Documents, PublishedStatement } from './documents.js';
 import { HttpStatusError, type Published } from './fetch.js';
 
@@ -20,13 +21,6 @@ import { HttpStatusError, type Published } from './fetch.js';
 export type Reading = { published?: Published; answer(question: Question): Finding } | AssayError;
 
 type Reader = (documents: Documents, questions: Question[]) => Promise<Reading>;
-
-/** One value that was observed, against the one asked. */
-function observed(question: Question, value: Scalar, reason: string, more?: Partial<Finding>): Finding {
-  return question.value === undefined
-    ? { answer: truth(offersSomething(value)), reason, values: [value], ...more }
-    : { answer: matchValue(question, { value }), reason, ...more };
-}
 
 function onStatement(
   make: (published: PublishedStatement, questions: Question[]) => Promise<(question: Question) => Finding>,
@@ -48,6 +42,17 @@ function maskedTexts({ resource }: Statement): string[] {
 async function fhirPathOn({ resource, release }: Statement): Promise<(expression: string) => unknown[] | AssayError> {
   const { compileFhirPath } = await import('../../fhir/fhirpath.js');
   return (expression) => attempt(() => compileFhirPath(expression, release)(resource));
+}
+
+const NOT_WHOLE = 'The statement is tagged SUBSETTED';
+
+/** The elements that an expression names and that stand nowhere in the statement. */
+function absentElements(expression: string, { resource }: Statement): string[] {
+  const json = JSON.stringify(resource);
+  const names = expression.replace(/'(?:[^'\\]|\\.)*'/g, '').match(/(?<![%$\w])[a-z]\w*\b(?!\s*\()/g) ?? [];
+  return names.filter(
+    (name) => !/^(?:and|or|xor|implies|in|contains|is|as|div|mod|true|false)$/.test(name) && !json.includes(`"${name}`),
+  );
 }
 
 /** Where each kind of feature is answered from. */
@@ -83,6 +88,8 @@ export const READERS: Partial<Record<NonNullable<Feature['from']> | 'statement',
     return ({ value }) => {
       const result = evaluate(String(value));
       if (result instanceof AssayError) return { answer: 'unknown', reason: result.message };
+      const absent = statement.subsetted ? absentElements(String(value), statement) : [];
+      if (absent.length) return { answer: 'unknown', reason: `${NOT_WHOLE}, and leaves out ${listOf(absent)}.` };
       const excerpt = clip(JSON.stringify(result), 400);
       if (result.length === 1 && typeof result[0] === 'boolean')
         return { answer: truth(result[0]), reason: `On the statement, ${value} is ${result[0]}.`, excerpt };
@@ -95,6 +102,8 @@ export const READERS: Partial<Record<NonNullable<Feature['from']> | 'statement',
   }),
 
   lint: onStatement(async ({ statement, bytes, connection }) => {
+    if (statement.subsetted)
+      return () => ({ answer: 'unknown', reason: `${NOT_WHOLE}, so lint sees only a part of it.` });
     const { lint } = await import('../../statement/lint/lint.js');
     const errors = lint(statement.resource, { bytes, isLive: connection !== undefined }).filter(
       ({ severity }) => severity === 'error',
@@ -127,14 +136,11 @@ export const READERS: Partial<Record<NonNullable<Feature['from']> | 'statement',
         `${origin} ${connection.public ? 'answered without' : 'answered only with'} credentials.`,
       );
     }
-    const version = connection.tls?.replace(/^TLSv/, '');
-    if (version)
-      return observed(
-        { ...question, value: question.value?.toString().replace(/^TLS ?v?/i, '') },
-        version,
-        `The connection used TLS ${version}.`,
-      );
-    return { answer: 'no', reason: 'The connection used plain HTTP, with no TLS.', values: [] };
+    return answerFromTls(question, connection.tls);
+  }),
+
+  records: async () => ({
+    answer: () => ({ answer: 'unknown', reason: "Only the server's records can show it: add --probe read." }),
   }),
 
   async terminology(documents) {

@@ -9,9 +9,16 @@ import type { Documents, PublishedStatement } from './documents.js';
 import { READERS } from './sources.js';
 
 /** Field by field: spreading objects of many shapes is slow, and this runs for every requirement on every target. */
-function toAnswer({ answer, reason, values, path, excerpt }: Finding, request: string | undefined): Answer {
-  return { answer, reason, values, path, excerpt, source: 'metadata', request };
+function toAnswer(finding: Finding, request: string | undefined, document: string | undefined): Answer {
+  const { answer, reason, values, path, excerpt, unpinned, declaredVersion } = finding;
+  return { answer, reason, values, path, excerpt, unpinned, declaredVersion, source: 'metadata', request, document };
 }
+
+const DOCUMENT_NAMES: Partial<Record<string, string>> = {
+  smart: '.well-known/smart-configuration',
+  terminology: 'metadata?mode=terminology',
+  connection: 'the connection',
+};
 
 /** Answers from what a target publishes about itself. */
 export class MetadataWitness implements Witness {
@@ -40,18 +47,16 @@ export class MetadataWitness implements Witness {
   async ask(questions: Question[]): Promise<Answers> {
     const answers: Answers = new Map();
     const documents = { ...this.documents, statement: () => this.statement() };
-    for (const [from, group] of groupBy(questions, ({ feature }) => featureOf(feature).from)) {
+    const askable = questions.filter(({ feature }) => feature !== 'connection.remote');
+    for (const [from, group] of groupBy(askable, ({ feature }) => featureOf(feature).from)) {
       const reading = await READERS[from ?? 'statement']?.(documents, group);
       if (reading === undefined) continue;
       const isFault = reading instanceof AssayError;
-      this.readAnything ||= !isFault;
+      this.readAnything ||= !isFault && from !== 'records';
       for (const question of group) {
-        answers.set(
-          question.text,
-          isFault
-            ? { answer: 'unknown', reason: reading.message, source: 'metadata' }
-            : toAnswer(reading.answer(question), reading.published?.request),
-        );
+        const finding: Finding = isFault ? { answer: 'unknown', reason: reading.message } : reading.answer(question);
+        const request = isFault ? undefined : reading.published?.request;
+        answers.set(question.text, toAnswer(finding, request, from && DOCUMENT_NAMES[from]));
       }
     }
     return answers;
