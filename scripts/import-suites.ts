@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { guideOf } from '../lib/feature/canonical.js';
 import { importGuide } from '../lib/suite/guide/import.js';
 import { openGuide } from '../lib/suite/guide/open.js';
 import { printSuite } from '../lib/suite/print.js';
@@ -29,7 +30,12 @@ if (!corpus) throw new Error('Name the folder that holds the statements. docs/ar
 // Other versions of US Core define the search parameters that they share with 6.1.0 under the same URLs.
 const { findSearchParameter } = await openGuide(join(corpus, 'packages/hl7.fhir.us.core-6.1.0.tgz'), {});
 for (const [name, file] of Object.entries(GUIDES)) {
-  const suite = await importGuide({ ...(await openGuide(join(corpus, file), {})), name, findSearchParameter });
+  const guide = await openGuide(join(corpus, file), {});
+  // These guides give each of their own profiles the guide's version.
+  const { url, version } = guide.statement.resource as { url: string; version: string };
+  const versionOfProfile = (profile: string): string | undefined =>
+    guideOf(profile) === guideOf(url) ? version : undefined;
+  const suite = await importGuide({ ...guide, name, notes: undefined, findSearchParameter, versionOfProfile });
   writeFileSync(
     join(out, `${name}.yaml`),
     printSuite(suite, 'Made by scripts/import-suites.ts from the statement under "source". Do not edit.'),

@@ -9,6 +9,16 @@ export function builtInNames(): string[] {
     .sort();
 }
 
+/** The built-in suites that a loose name such as "US Core 6.1", "smart" or "uscore" may stand for. */
+export function builtInsLike(name: string): string[] {
+  const bare = (text: string): string => text.toLowerCase().replace(/(?<![a-z])(?:v|stu) ?(?=\d)|[^a-z\d]/g, '');
+  const wanted = bare(name);
+  if (wanted.length < 3) return [];
+  const [guide, names] = [wanted.replace(/\d+$/, ''), builtInNames()];
+  const starting = (start: string): string[] => names.filter((each) => bare(each).startsWith(start));
+  return starting(wanted).length || guide.length < 3 ? starting(wanted) : starting(guide);
+}
+
 export function builtInPath(name: string): string {
   return shipped('suites', `${name}.yaml`);
 }

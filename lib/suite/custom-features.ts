@@ -7,7 +7,8 @@ import type { CustomFeature } from '../feature/expression.js';
 import { findResource, isArchive, readDocument } from '../fhir/document.js';
 import { type Element, text } from '../fhir/elements.js';
 
-import { openPackage, type PackageOptions } from './packages/registry.js';
+import { openPackage, type PackageOptions } from './packages/open.js';
+import { readPackageReference } from './packages/reference.js';
 import type { ParsedSuite } from './parse.js';
 
 interface Surroundings {
@@ -45,7 +46,8 @@ export async function loadCustomFeatures(
 async function readDefinitions(reference: string, { folder, options }: Surroundings): Promise<CustomFeature[]> {
   const path = resolve(folder, reference);
   const kind = kindOfPath(path);
-  const bytes = kind === 'folder' || (!kind && reference.includes('#')) ? undefined : readBytes(path, options.maxBytes);
+  const bytes =
+    kind === 'folder' || (!kind && readPackageReference(reference)) ? undefined : readBytes(path, options.maxBytes);
   if (bytes && !isArchive(bytes))
     return [toFeature(findResource(await readDocument(bytes, path), ['FeatureDefinition'], path), path)];
   const shelf = await openPackage(kind ? path : reference, options);

@@ -1,6 +1,7 @@
 import { formatContext } from '../feature/context.js';
-import { makeQuestion, type Question } from '../feature/question.js';
+import type { Question } from '../feature/question.js';
 import { meaningOf } from '../feature/spelling.js';
+import type { SearchParameterDefinition } from '../fhir/search-parameters.js';
 
 /** Strongest first. */
 export const EXPECTATIONS = ['SHALL', 'SHALL-NOT', 'SHOULD', 'SHOULD-NOT', 'MAY'] as const;
@@ -15,14 +16,14 @@ export interface Requirement {
   when?: Check;
   /** The guide gave no strength. */
   assumed?: boolean;
+  /** The release that added it to a built-in suite. */
+  since?: string;
+  /** With `for: "*"`: the only types, or the only types not, that a selection left. */
+  onlyTypes?: string[];
+  exceptTypes?: string[];
   note?: string;
   links?: string[];
   tags?: string[];
-}
-
-export interface SearchParameterDefinition {
-  type: string;
-  expression: string;
 }
 
 /** What a report says about a suite. */
@@ -99,12 +100,4 @@ export function subjectOf(check: Check): { feature: string; context?: string; va
     context: others.every((other) => place(other) === place(first)) ? place(first) : undefined,
     value: sameFeature ? first.value : undefined,
   };
-}
-
-/** The same check with `from` in place of a type replaced by `to`. */
-export function retarget(check: Check, from: string, to: string): Check {
-  if (isQuestion(check))
-    return check.context?.type === from ? makeQuestion({ ...check, context: { ...check.context, type: to } }) : check;
-  const parts = partsOf(check).map((part) => retarget(part, from, to));
-  return 'anyOf' in check ? { anyOf: parts } : { allOf: parts };
 }

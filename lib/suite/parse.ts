@@ -1,5 +1,6 @@
 import { refuseNewerFormat } from '../base/format-version.js';
-import { parseSettings, type SettingsFile, validate } from '../base/yaml.js';
+import { validate } from '../base/settings-schema.js';
+import { parseSettings, type SettingsFile } from '../base/yaml.js';
 import { isElement } from '../fhir/elements.js';
 import { readExpectation } from './model.js';
 import { SUITE_KEYS, type SuiteFile, suiteFile } from './schema.js';

@@ -5,8 +5,9 @@ import { kindOfPath } from '../base/files.js';
 import { didYouMean } from '../base/suggest.js';
 import { splitList } from '../base/text.js';
 import type { DataPath, SettingsFile } from '../base/yaml.js';
+import { withoutVersion } from '../feature/canonical.js';
 import { featureCode, featureOf } from '../feature/catalogue.js';
-import { type Context, EVERY_TYPE, parseContext } from '../feature/context.js';
+import { type Context, EVERY_TYPE, parseAnyContext } from '../feature/context.js';
 import { type CustomFeature, parseExpression, splitExpression } from '../feature/expression.js';
 import { makeQuestion } from '../feature/question.js';
 import {
@@ -52,7 +53,7 @@ export function buildRequirements(
       entry.for === undefined
         ? [undefined]
         : asArray(entry.for).flatMap((names, at) =>
-            located(around, [...path, 'for', at], () => splitList(names).map(parseContext)),
+            located(around, [...path, 'for', at], () => splitList(names).map(parseAnyContext)),
           );
     if (contexts.length === 0) throw around.fault([...path, 'for'], '"for" is empty. Name a context, or leave it out.');
     const items = keys.flatMap((key) => asArray(entry[key]).map((item, at) => ({ key, item, at: [...path, key, at] })));
@@ -75,7 +76,7 @@ export function buildRequirements(
       }
     }
   });
-  const replaced = new Set(own.flatMap(({ requirement }) => meaningsOf(requirement)));
+  const replaced = new Set(own.flatMap(({ requirement }) => meaningsOf(requirement).flatMap(withUnpinned)));
   kept = kept.filter((requirement) => !meaningsOf(requirement).some((key) => replaced.has(key)));
   const inheritedIds = new Set(kept.map(({ id }) => id));
   const clash = own.find(({ requirement }) => inheritedIds.has(requirement.id));
@@ -87,10 +88,21 @@ export function buildRequirements(
   return [...kept, ...withoutRepeats(own, around)];
 }
 
-/** An imported operation is "its name or its definition", with the name as its id; the name alone must find it too. */
+/**
+ * An imported operation is "its name or its definition", with the name as its id; the name alone must find it too.
+ * So must an id that leaves out the edition which its check asks for.
+ */
 function meaningsOf({ id, check }: Requirement): string[] {
-  const named = questionsOf(check).find((question) => question.text === id);
-  return named && named !== check ? [meaningOfCheck(check), meaningOfCheck(named)] : [meaningOfCheck(check)];
+  const questions = questionsOf(check);
+  const named = questions.find(({ text }) => text === id || withoutVersion(text) === id);
+  if (!named) return [meaningOfCheck(check)];
+  const meanings = [meaningOfCheck(check), meaningOfCheck(named)];
+  return named.text === id ? meanings : meanings.flatMap((meaning) => [meaning, meaning.replace(/\|[^|)]*\)/g, ')')]);
+}
+
+/** What names an edition also finds an inherited requirement that asks for any. */
+function withUnpinned(meaning: string): string[] {
+  return [meaning, withoutVersion(meaning)];
 }
 
 function located<T>({ fault }: Surroundings, path: DataPath, work: () => T): T {
@@ -115,6 +127,7 @@ function trimmings(
   return {
     when: conditions.length > 1 ? { allOf: conditions } : conditions[0],
     assumed: entry.assumed || undefined,
+    since: entry.since?.toString(),
     note: entry.note,
     links: links.length ? links : undefined,
     tags: tags.length ? tags : undefined,
@@ -168,7 +181,10 @@ function drop(
   if (byId.length < inherited.length && !context) return byId;
   const check = buildCheck(item, context, path, around);
   const meaning = meaningOfCheck(check);
-  const kept = inherited.filter((requirement) => !meaningsOf(requirement).includes(meaning));
+  const without = (spell: (meaning: string) => string): Requirement[] =>
+    inherited.filter((requirement) => !meaningsOf(requirement).map(spell).includes(spell(meaning)));
+  // A guide's profile goes by its own version, which need not be the one that the suite's author saw.
+  const kept = without(String).length < inherited.length ? without(String) : without(withoutVersion);
   if (kept.length === inherited.length) {
     throw around.fault(
       path,
@@ -227,11 +243,19 @@ export function mergeInherited(parents: Requirement[][]): Requirement[] {
       }
       if (twin && weakness(twin.expectation) < weakness(requirement.expectation)) continue;
       if (twin) merged.delete(twin.id);
-      const id = merged.has(requirement.id)
-        ? `${requirement.id} when ${requirement.when ? expressionOf(requirement.when) : 'always'}`
-        : requirement.id;
-      merged.set(id, { ...requirement, id });
+      addUnderOwnId(merged, requirement);
     }
   }
   return [...merged.values()];
+}
+
+/** Of two with one id, the later is named by its condition too. What a newer release added counts as the later. */
+function addUnderOwnId(merged: Map<string, Requirement>, requirement: Requirement): void {
+  const holder = merged.get(requirement.id);
+  const takesOver = !holder || (holder.since !== undefined && requirement.since === undefined);
+  if (takesOver) merged.set(requirement.id, requirement);
+  const renamed = takesOver ? holder : requirement;
+  if (!renamed) return;
+  const id = `${renamed.id} when ${renamed.when ? expressionOf(renamed.when) : 'always'}`;
+  merged.set(id, { ...renamed, id });
 }

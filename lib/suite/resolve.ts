@@ -1,16 +1,18 @@
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { asArray, unique } from '../base/collections.js';
-import { decodeText } from '../base/decode.js';
+import { decodeText, encodingNotice } from '../base/decode.js';
 import { AssayError, attempt, orFault } from '../base/errors.js';
 import { kindOfPath, readBytes } from '../base/files.js';
 import { didYouMean } from '../base/suggest.js';
 import type { CustomFeature } from '../feature/expression.js';
 import { documentText, isArchive, syntaxOf } from '../fhir/document.js';
 import { majorMinor } from '../fhir/releases.js';
-import { builtInNames, builtInPath, precompiled } from './built-in.js';
+import { isUrl } from '../http/target.js';
+import { builtInNames, builtInPath, builtInsLike, precompiled } from './built-in.js';
 import type { ImportOptions } from './guide/import.js';
 import type { OpenOptions } from './guide/open.js';
 import { isProhibition, isQuestion, type Suite } from './model.js';
+import { readPackageReference } from './packages/reference.js';
 import type { ParsedSuite } from './parse.js';
 import { buildRequirements, mergeInherited } from './requirements.js';
 import type { SuiteFile } from './schema.js';
@@ -55,12 +57,11 @@ async function resolveReference(
       ? reference
       : join(folder, reference);
   const kind = kindOfPath(path);
-  if (!kind && !/^[^/\\]+#[^/\\]+$/.test(reference)) {
-    const hint = didYouMean(reference, builtInNames()) || ' "fhir-assay list" shows the built-in suites.';
-    throw new AssayError(`"${reference}" is not a built-in suite, and there is no file ${path}.${hint}`);
-  }
-  const text = kind === 'file' ? suiteText(readBytes(path, options.maxBytes)) : undefined;
-  if (text === undefined)
+  if (!kind && !/^[^/\\]+#[^/\\]+$/.test(reference) && !readPackageReference(reference))
+    throw noSuchSuite(reference, path);
+  const bytes = kind === 'file' ? readBytes(path, options.maxBytes) : undefined;
+  const text = bytes && suiteText(bytes);
+  if (bytes === undefined || text === undefined)
     return {
       suite: await compileSuite(await importReference(kind ? path : reference, options), reference),
       custom: [],
@@ -69,7 +70,21 @@ async function resolveReference(
     throw new AssayError(
       `${path} extends itself, through ${chain.map((each) => basename(each)).join(' and ')}. Break the circle.`,
     );
-  return compile((await import('./parse.js')).parseSuite(text, path), path, options, [...chain, resolve(path)]);
+  const { content, fault } = (await import('./parse.js')).parseSuite(text, path);
+  const notes = [...asArray(content.notes), ...asArray(encodingNotice(bytes, basename(path)))];
+  return compile({ content: { ...content, notes }, fault }, path, options, [...chain, resolve(path)]);
+}
+
+function noSuchSuite(reference: string, path: string): AssayError {
+  if (isUrl(reference))
+    return new AssayError(
+      "An address is not a suite. A server's goes after --server; for a guide, give its package or name#version.",
+    );
+  const like = builtInsLike(reference);
+  const hint = like.length
+    ? ` Did you mean ${like.join(' or ')}?`
+    : didYouMean(reference, builtInNames()) || ' "fhir-assay list" shows the built-in suites.';
+  return new AssayError(`"${reference}" is not a built-in suite, and there is no file ${path}.${hint}`);
 }
 
 /** The text of a suite file; undefined for a statement or an archive. */
@@ -122,7 +137,7 @@ async function compile(
     const all = unique([...suites.flatMap((parent) => parent[key] ?? []), ...asArray(content[key])]);
     return all.length ? all : undefined;
   };
-  const stated = typeof content.fhirVersion === 'number' ? content.fhirVersion.toFixed(1) : content.fhirVersion;
+  const stated = content.fhirVersion?.toString().replace(/^\d+$/, '$&.0');
   if (stated !== undefined && !majorMinor(stated))
     throw fault(
       ['fhirVersion'],

@@ -45,6 +45,7 @@ export const requirementEntry = z.strictObject({
   when: checks.describe('Applies only where all of this holds'),
   id: label.optional(),
   assumed: z.boolean().optional().describe('The guide gave no strength'),
+  since: label.optional().describe('In a built-in suite: the release of fhir-assay that added it'),
   note: word.optional(),
   link: words.optional(),
   links: words.optional(),

@@ -4,6 +4,8 @@ import { matchesWildcard } from '../base/text.js';
 import { canonicalsMatch, lastSegment } from '../feature/canonical.js';
 import { CATALOGUE } from '../feature/catalogue.js';
 import { formatContext } from '../feature/context.js';
+import { RESOURCE_TYPES } from '../fhir/resource-types.js';
+import { isTemplate, requirementOn } from './every-type.js';
 import { isQuestion, questionsOf, type Requirement, readExpectation, type Suite, subjectOf } from './model.js';
 
 export interface Selection {
@@ -28,7 +30,11 @@ export function select(suites: Suite[], { profile = [], only = [], skip = [] }: 
     ...skip.map((each) => `--skip ${each}`),
   ];
   if (filters.length === 0) return suites;
-  const all = suites.flatMap((suite) => suite.requirements);
+  const onEachType = (template: Requirement): Requirement[] =>
+    [...RESOURCE_TYPES].map((type) => requirementOn(template, type));
+  const all = suites
+    .flatMap((suite) => suite.requirements)
+    .flatMap((requirement) => (isTemplate(requirement) ? [requirement, ...onEachType(requirement)] : requirement));
   const [wanted, unwanted] = [
     only.map((each) => readTerm(each, '--only', all)),
     skip.map((each) => readTerm(each, '--skip', all)),
@@ -38,10 +44,24 @@ export function select(suites: Suite[], { profile = [], only = [], skip = [] }: 
     (needed.length === 0 || needed.some((needs) => needs(requirement))) &&
     wanted.every(({ kind }) => wanted.some((term) => term.kind === kind && term.matches(requirement))) &&
     !unwanted.some((term) => term.matches(requirement));
-  const narrowed = suites.map((suite) => ({ ...suite, filters, requirements: suite.requirements.filter(keeps) }));
+  const narrowed = suites.map((suite) => ({
+    ...suite,
+    filters,
+    requirements: suite.requirements.flatMap((each) => narrow(each, keeps)),
+  }));
   if (narrowed.every((suite) => suite.requirements.length === 0))
     throw new AssayError(`No requirement is left after ${filters.join(' ')}. Widen the selection.`);
   return narrowed.filter((suite) => suite.requirements.length > 0);
+}
+
+/** A selection that names types narrows a `for: "*"` to them. */
+function narrow(requirement: Requirement, keeps: (requirement: Requirement) => boolean): Requirement[] {
+  const isKept = keeps(requirement);
+  const exceptions = isTemplate(requirement)
+    ? [...RESOURCE_TYPES].filter((type) => keeps(requirementOn(requirement, type)) !== isKept)
+    : [];
+  if (exceptions.length === 0) return isKept ? [requirement] : [];
+  return [{ ...requirement, [isKept ? 'exceptTypes' : 'onlyTypes']: exceptions }];
 }
 
 function readTerm(text: string, flag: string, all: Requirement[]): Term {

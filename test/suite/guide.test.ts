@@ -63,7 +63,7 @@ describe("a guide's statement as a suite", () => {
       'searchInclude@Goal(Goal:patient)': 'SHALL when resource@Goal(true)',
       'searchRevInclude@Goal(Provenance:target)': 'SHOULD assumed when resource@Goal(true)',
       'resource@Patient(true)': 'SHALL assumed',
-      [`profile@Patient(${BASE}/StructureDefinition/p|2.0.0)`]: 'SHALL assumed',
+      [`profile@Patient(${BASE}/StructureDefinition/p)`]: 'SHALL assumed',
       'profile@Patient(http://y.test/p)': 'SHALL assumed',
     });
   });

@@ -1,16 +1,14 @@
 import { AssayError, attempt } from '../../base/errors.js';
-import { splitCanonical } from '../../feature/canonical.js';
-import { CATALOGUE, featureOf } from '../../feature/catalogue.js';
 import type { Context } from '../../feature/context.js';
 import { parseExpression } from '../../feature/expression.js';
-import { nameFromDefinition, readDefinition } from '../../feature/operations.js';
 import { makeQuestion, type Question } from '../../feature/question.js';
 import { isCoreProfile, normalFormat } from '../../feature/spelling.js';
 import { offersSomething } from '../../feature/values.js';
-import { choice, choiceText, extensions, flag, text } from '../../fhir/elements.js';
-import { CORE, majorMinor } from '../../fhir/releases.js';
-import type { Declared, Place, Statement } from '../../statement/model.js';
+import { choice, choiceText, extensions, flag } from '../../fhir/elements.js';
+import { CORE } from '../../fhir/releases.js';
+import type { Declared, Place } from '../../statement/model.js';
 import { type Expectation, isProhibition, readExpectation, weakness } from '../model.js';
+import { type GuideStatement, spellingsOf } from './spellings.js';
 
 export const EXPECTATION_EXTENSION = `${CORE}/StructureDefinition/capabilitystatement-expectation`;
 export const PROHIBITED_EXTENSION = `${CORE}/StructureDefinition/capabilitystatement-prohibited`;
@@ -47,10 +45,11 @@ const NOT_DEMANDS = ['kind', 'mode', 'imports', 'interaction', 'resource'];
 
 /** All that one statement lists, each at its strength. What cannot be asked goes to `unconverted`. */
 export function demandsOf(
-  statement: Statement,
+  guide: GuideStatement,
   options: GuideOptions,
   unconverted: (remark: string) => void,
 ): Demand[] {
+  const { statement } = guide;
   const { root, server, client, resource } = statement;
   const marksAnything = /(?:capabilitystatement|conformance)-(?:expectation|prohibited)"/.test(
     JSON.stringify(resource),
@@ -88,7 +87,7 @@ export function demandsOf(
     const place = context && options.clientNeeds ? { ...context, mode: 'server' as const } : context;
     // Read back, so that what is printed is sure to load.
     const questions = attempt(() =>
-      spellings(statement, feature, item, place).map((parts) => parseExpression(makeQuestion(parts).text)),
+      spellingsOf(guide, feature, item, place).map((parts) => parseExpression(makeQuestion(parts).text)),
     );
     if (questions instanceof AssayError) {
       unconverted(`${item.path}: ${questions.message}`);
@@ -145,64 +144,4 @@ export function demandsOf(
       demands.push(...demand(feature, each, each.context, each.context?.mode === 'client'));
   }
   return demands;
-}
-
-/** The ways in which a server may meet one listed thing. */
-function spellings(
-  statement: Statement,
-  feature: string,
-  item: Declared,
-  place: Context | undefined,
-): Omit<Question, 'text'>[] {
-  const isServerBase = place?.mode === 'server' && !place.type && !place.detail;
-  const { scope } = featureOf(feature);
-  const context =
-    scope === 'none' || (isServerBase && CATALOGUE.has(feature) && scope !== 'type-or-rest') ? undefined : place;
-  const one = (value: Declared['value'], where = context): Omit<Question, 'text'> => ({
-    feature,
-    context: where,
-    value,
-  });
-  const written = String(item.value);
-  switch (feature) {
-    case 'fhirVersion':
-      return [one(majorMinor(written) ?? written)];
-    case 'format':
-      return [one(normalFormat(written))];
-    case 'profile':
-      return [one(pinned(statement, written))];
-    case 'searchParam':
-      // A parameter for all types is as well met by a server that repeats it on each.
-      return isServerBase ? [one(written), { feature, value: written }] : [one(written)];
-    case 'operation': {
-      if (item.definition === undefined) return [one(written.replace(/^\$/, ''))];
-      const facts = readDefinition(item.definition);
-      const own = nameFromDefinition(facts);
-      const name = written.replace(/^\$/, '');
-      // The core specification's definitions carry the true name, which guides sometimes get wrong.
-      // HAPI's own, such as Patient-i-everything, look like them but for the level in the middle.
-      const isAuthority = facts.type !== undefined && facts.core && !/^[ist]*-/.test(own);
-      const names = isAuthority ? [own] : facts.type && own !== name.toLowerCase() ? [name, own] : [name];
-      const anywhere = isServerBase && facts.type !== undefined;
-      return [...new Set([...names, item.definition])].map((value) => ({
-        feature,
-        context: anywhere ? undefined : context,
-        value,
-      }));
-    }
-    default:
-      return [one(item.value)];
-  }
-}
-
-/** The guide's own profiles are meant in the guide's version. */
-function pinned({ resource }: Statement, profile: string): string {
-  const [url = '', version] = [text(resource.url), text(resource.version)];
-  const end = url.indexOf('/CapabilityStatement/');
-  if (end < 0 || version === undefined || splitCanonical(profile).version) return profile;
-  const base = url.slice(0, end);
-  // Every HL7 guide lies under the core specification's URL.
-  return profile.startsWith(base === CORE ? `${CORE}/StructureDefinition/` : `${base}/`)
-    ? `${profile}|${version}`
-    : profile;
 }

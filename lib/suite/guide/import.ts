@@ -2,17 +2,20 @@ import { unique } from '../../base/collections.js';
 import { AssayError, orFault } from '../../base/errors.js';
 import { type Element, text } from '../../fhir/elements.js';
 import { majorMinor } from '../../fhir/releases.js';
-import { listedIn, type Statement } from '../../statement/model.js';
-import { type Expectation, isProhibition, type SearchParameterDefinition, weakness } from '../model.js';
+import type { SearchParameterDefinition } from '../../fhir/search-parameters.js';
+import { listedIn } from '../../statement/model.js';
+import { type Expectation, isProhibition, weakness } from '../model.js';
 import type { SuiteFile } from '../schema.js';
 import { type Demand, demandsOf, type GuideOptions, markOn } from './demands.js';
 import { mergeDemands, toEntries } from './entries.js';
+import type { GuideStatement } from './spellings.js';
 import { unreadParts } from './unconverted.js';
 
 /** A guide's statement, and the means to find what it refers to. */
-export interface Guide {
+export interface Guide extends GuideStatement {
   name: string;
-  statement: Statement;
+  /** For the reports, about where the guide came from. */
+  notes?: string[];
   /** Rejects, naming the import, where it is missing or found in several versions. */
   findImport(canonical: string): Promise<Guide>;
   findSearchParameter(url: string): Element | undefined;
@@ -36,7 +39,7 @@ export async function importGuide(guide: Guide, options: ImportOptions = {}): Pr
     seen.set(identity, weakness(cap));
     const remark = (what: string): number => unconverted.push(current === guide ? what : `${current.name}: ${what}`);
     unreadParts(statement.resource).forEach(remark);
-    const demands = demandsOf(statement, options, remark).flatMap((demand) => {
+    const demands = demandsOf(current, options, remark).flatMap((demand) => {
       const expectation = capped(demand.expectation, cap);
       if (expectation === undefined) remark(`${demand.questions[0]?.text}: a prohibition in a MAY import asks nothing`);
       return expectation ? { ...demand, expectation } : [];
@@ -67,6 +70,7 @@ export async function importGuide(guide: Guide, options: ImportOptions = {}): Pr
     title: text(resource.title) ?? text(resource.name),
     source: Object.values(source).some(Boolean) ? source : undefined,
     fhirVersion: majorMinor(fhirVersion),
+    notes: orNone(guide.notes ?? []),
     skippedImports: orNone(skippedImports),
     unconverted: orNone(unconverted),
     requirements,

@@ -9,8 +9,8 @@ import { canonicalsMatch, splitCanonical } from '../../feature/canonical.js';
 import { isArchive } from '../../fhir/document.js';
 import { type Element, elements, text } from '../../fhir/elements.js';
 import { listedIn, type Statement } from '../../statement/model.js';
-import { indexStatement, readStatement, STATEMENT_TYPES } from '../../statement/read.js';
-import { openNamedPackage, openPackage, type PackageOptions } from '../packages/registry.js';
+import { describesAServer, indexStatement, readStatement, STATEMENT_TYPES } from '../../statement/read.js';
+import { openNamedPackage, openPackage, type PackageOptions } from '../packages/open.js';
 import { type Shelf, shelveFolder } from '../packages/shelf.js';
 import type { Guide } from './import.js';
 
@@ -31,6 +31,7 @@ export async function openGuide(reference: string, options: OpenOptions): Promis
       name,
       statement,
       findImport: async (canonical) => findImport(name, canonical, await home()),
+      versionOfProfile: (url) => shelf?.profileVersions.get(url),
       findSearchParameter: (url) =>
         shelf?.resources.find(
           ({ resource }) => resource.resourceType === 'SearchParameter' && resource.url === splitCanonical(url).url,
@@ -79,10 +80,17 @@ export async function openGuide(reference: string, options: OpenOptions): Promis
     const home = once(() => shelveFolder(dirname(reference), maxBytes));
     // Siblings are read only for a statement that needs them: for its imports, or as part of a package.
     const isPackaged = basename(dirname(reference)) === 'package' || listedIn(statement.root, 'imports').length > 0;
-    return guideOf(basename(reference).replace(/\.\w+$/, ''), statement, home, isPackaged ? await home() : undefined);
+    const guide = guideOf(
+      basename(reference).replace(/\.\w+$/, ''),
+      statement,
+      home,
+      isPackaged ? await home() : undefined,
+    );
+    const notice = `${basename(reference)} is a server's own statement, and not a guide's. As a suite, it requires all that this server offers.`;
+    return { ...guide, notes: describesAServer(statement.resource) ? [notice] : undefined };
   }
   const shelf = await openPackage(reference, options);
-  return shelvedGuide(choose(shelf, options.statement), shelf);
+  return { ...shelvedGuide(choose(shelf, options.statement), shelf), notes: shelf.notes };
 }
 
 function statementsOn(shelf: Shelf): Shelved[] {

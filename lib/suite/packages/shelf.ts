@@ -6,7 +6,7 @@ import { documentText, readDocument } from '../../fhir/document.js';
 import { type Element, isElement, text } from '../../fhir/elements.js';
 import { STATEMENT_TYPES } from '../../statement/read.js';
 
-const WANTED = [...STATEMENT_TYPES, 'SearchParameter', 'FeatureDefinition'];
+const WANTED = [...STATEMENT_TYPES, 'SearchParameter', 'FeatureDefinition', 'StructureDefinition'];
 /** Tells the wanted files from the rest of a package without parsing them. */
 const LOOKS_WANTED = new RegExp(`(?:"resourceType"\\s*:\\s*"|<(?:\\w+:)?|\\ba fhir:)(?:${WANTED.join('|')})\\b`);
 
@@ -18,43 +18,45 @@ export interface Shelf {
   version?: string;
   dependencies: [name: string, version: string][];
   resources: { file: string; resource: Element }[];
+  /** By URL. A profile's version need not be its package's. */
+  profileVersions: Map<string, string | undefined>;
+  /** For the reports, about which version was opened. */
+  notes?: string[];
 }
 
 export async function shelve(files: Iterable<[string, Buffer]>, origin: string): Promise<Shelf> {
-  const shelf: Shelf = { origin, dependencies: [], resources: [] };
+  const shelf: Shelf = { origin, dependencies: [], resources: [], profileVersions: new Map() };
   for (const [file, bytes] of files) {
     const isManifest = file === 'package.json';
-    if (
-      !isManifest &&
-      (!/^(?:other\/)?[^/.][^/]*\.(?:json|xml|ttl)$/i.test(file) || !LOOKS_WANTED.test(documentText(bytes)))
-    )
-      continue;
-    const resource = await orFault(readDocument(bytes, file));
-    if (resource instanceof AssayError) continue;
-    if (!isManifest) {
-      if (WANTED.includes(resource.resourceType as string)) shelf.resources.push({ file, resource });
-    } else if (
-      resource.fhirVersions ||
-      resource['fhir-version-list'] ||
-      resource.canonical ||
-      /\./.test(text(resource.name) ?? '')
-    ) {
-      const dependencies = Object.entries(isElement(resource.dependencies) ? resource.dependencies : {});
-      Object.assign(shelf, {
-        name: text(resource.name),
-        version: text(resource.version),
-        dependencies: dependencies.map(([name, version]) => [name.replace(/.*@npm:/, ''), String(version)]),
-      });
-    }
+    const isWanted = /^(?:other\/)?[^/.][^/]*\.(?:json|xml|ttl)$/i.test(file) && LOOKS_WANTED.test(documentText(bytes));
+    const resource = isManifest || isWanted ? await orFault(readDocument(bytes, file)) : undefined;
+    if (resource === undefined || resource instanceof AssayError) continue;
+    if (isManifest) Object.assign(shelf, readManifest(resource));
+    else if (resource.resourceType === 'StructureDefinition')
+      shelf.profileVersions.set(String(resource.url), text(resource.version));
+    else if (WANTED.includes(resource.resourceType as string)) shelf.resources.push({ file, resource });
   }
   return shelf;
+}
+
+/** Nothing of the package.json of a Node project that the files happen to lie in. */
+function readManifest(manifest: Element): Partial<Shelf> {
+  const name = text(manifest.name);
+  if (!(manifest.fhirVersions || manifest['fhir-version-list'] || manifest.canonical || name?.includes('.'))) return {};
+  const dependencies = Object.entries(isElement(manifest.dependencies) ? manifest.dependencies : {});
+  return {
+    name,
+    version: text(manifest.version),
+    dependencies: dependencies.map(([each, version]) => [each.replace(/.*@npm:/, ''), String(version)]),
+  };
 }
 
 export function shelveFolder(folder: string, maxBytes: number): Promise<Shelf> {
   function* files(): Generator<[string, Buffer]> {
     let names: string[];
     try {
-      names = readdirSync(folder).sort();
+      const others = kindOfPath(join(folder, 'other')) === 'folder' ? readdirSync(join(folder, 'other')) : [];
+      names = [...readdirSync(folder), ...others.map((name) => `other/${name}`)].sort();
     } catch (error) {
       throw fileError('read', folder, error);
     }

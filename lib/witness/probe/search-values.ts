@@ -1,11 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { cached } from '../../base/collections.js';
 import { AssayError, attempt } from '../../base/errors.js';
-import { readShippedJson } from '../../base/package.js';
 import { choice, type Element, elements, isElement, text, texts } from '../../fhir/elements.js';
 import { compileFhirPath } from '../../fhir/fhirpath.js';
 import type { Release } from '../../fhir/releases.js';
-import type { SearchParameterDefinition } from '../../suite/model.js';
+import { coreSearchParameter, type SearchParameterDefinition } from '../../fhir/search-parameters.js';
 
 /** Search values for one element of a sample. Each list holds spellings to try in turn. */
 export interface Values {
@@ -31,26 +30,18 @@ const escapeValue = (value: string): string => value.replace(/[\\,$|]/g, '\\$&')
 
 /** Knows each search parameter's FHIRPath expression, and takes values from samples with it. */
 export class SearchValues {
-  private readonly core: Record<string, [type: string, expression: string]>;
   private readonly evaluators = new Map<string, (resource: Element) => unknown[]>();
 
   constructor(
     private readonly release: Release,
     private readonly base: string,
     private readonly guide: Record<string, SearchParameterDefinition>,
-  ) {
-    const table = { DSTU2: 'stu3', STU3: 'stu3', R4: 'r4', R4B: 'r4', R5: 'r5', R6: 'r5' }[release];
-    this.core = readShippedJson('data', `search-parameters-${table}.json`);
-  }
+  ) {}
 
   definition(type: string, name: string): SearchParameterDefinition | undefined {
-    const [kind, expression] = this.core[`${type}.${name}`] ?? this.core[`Resource.${name}`] ?? [];
     // Sound-alike matching has no value that is sure not to match.
     if (name === 'phonetic') return undefined;
-    return (
-      this.guide[`${type}.${name}`] ??
-      (kind && expression ? { type: kind, expression: expression.replace(/^Resource\./, `${type}.`) } : undefined)
-    );
+    return this.guide[`${type}.${name}`] ?? coreSearchParameter(this.release, type, name);
   }
 
   private evaluate(resource: Element, name: string): unknown[] {

@@ -1,4 +1,4 @@
-import type { SearchParameterDefinition } from '../../suite/model.js';
+import type { SearchParameterDefinition } from '../../fhir/search-parameters.js';
 
 export interface ProbeOptions {
   /** `read` changes nothing on the server. `write` also makes, changes and removes test data of its own. */
