@@ -3,5 +3,40 @@ name: au-core-1.0.0
 title: AU Core 1.0.0, responder
 extends: imported/au-core-1.0.0.yaml
 requirements:
-  - shall: instantiates(http://hl7.org.au/fhir/core/CapabilityStatement/au-core-responder)
+  - shall: instantiates(http://hl7.org.au/fhir/core/CapabilityStatement/au-core-responder|1.0.0)
+    id: instantiates(http://hl7.org.au/fhir/core/CapabilityStatement/au-core-responder)
     link: http://hl7.org.au/fhir/core/1.0.0/general-requirements.html#profile-support--interaction-support
+  - shall: tls.version(>=1.2)
+    when: connection.remote
+    since: 0.2.0
+    link: http://hl7.org.au/fhir/core/1.0.0/security.html#security-and-privacy
+  - shall: metadata.public
+    since: 0.2.0
+    link: http://hl7.org.au/fhir/core/1.0.0/declaring-conformance.html#profile-support--interaction-support
+  - shall:
+      anyOf:
+        - resource@AllergyIntolerance
+        - resource@Condition
+        - resource@Encounter
+        - resource@Immunization
+        - resource@Location
+        - resource@Medication
+        - resource@MedicationRequest
+        - resource@Observation
+        - resource@Organization
+        - resource@Practitioner
+        - resource@PractitionerRole
+        - resource@Procedure
+        - resource@RelatedPerson
+        - resource@Specimen
+    id: one-more-type
+    note: The statement asks for one profile besides Patient, which takes a type that has one.
+    since: 0.2.0
+    link: http://hl7.org.au/fhir/core/1.0.0/CapabilityStatement-au-core-responder.html
+  - shall: searchInclude@MedicationRequest(MedicationRequest:medication)
+    id: external-medication-include@MedicationRequest
+    when: [resource@MedicationRequest, refersTo@MedicationRequest(Medication)]
+    since: 0.2.0
+    link: http://hl7.org.au/fhir/core/1.0.0/CapabilityStatement-au-core-responder.html
+  - should: searchInclude@MedicationRequest(MedicationRequest:medication)
+    when: resource@MedicationRequest

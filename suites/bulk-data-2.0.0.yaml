@@ -20,3 +20,7 @@ requirements:
     for: Group
     when: operation@Group(export)
     link: http://hl7.org/fhir/uv/bulkdata/STU2/export.html#endpoint---group-of-patients
+  - shall: tls.version(>=1.2)
+    when: connection.remote
+    since: 0.2.0
+    link: http://hl7.org/fhir/uv/bulkdata/STU2/export.html#privacy-and-security-considerations

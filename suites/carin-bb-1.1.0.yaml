@@ -12,3 +12,19 @@ requirements:
       - searchInclude@ExplanationOfBenefit(ExplanationOfBenefit:insurer)
       - searchInclude@ExplanationOfBenefit(ExplanationOfBenefit:*)
     link: http://hl7.org/fhir/us/carin-bb/STU1.1/CapabilityStatement-c4bb.html
+  - shall:
+      anyOf:
+        - allOf: [smart.configuration, smart.authorizationEndpoint]
+        - fhirpath: rest.security.extension.where(url = 'http://fhir-registry.smarthealthit.org/StructureDefinition/oauth-uris').extension.where(url = 'authorize').exists()
+    id: authorization-endpoint
+    note: SMART's configuration and the statement's oauth-uris extension both count.
+    since: 0.2.0
+    link: http://hl7.org/fhir/us/carin-bb/STU1.1/7_Authorization_Authentication_and_Registration.html#smart-on-fhir-application-launch
+  - shall:
+      anyOf:
+        - allOf: [smart.configuration, smart.tokenEndpoint]
+        - fhirpath: rest.security.extension.where(url = 'http://fhir-registry.smarthealthit.org/StructureDefinition/oauth-uris').extension.where(url = 'token').exists()
+    id: token-endpoint
+    note: SMART's configuration and the statement's oauth-uris extension both count.
+    since: 0.2.0
+    link: http://hl7.org/fhir/us/carin-bb/STU1.1/7_Authorization_Authentication_and_Registration.html#smart-on-fhir-application-launch

@@ -5,7 +5,8 @@ extends: imported/carin-bb-2.0.0.yaml
 notes:
   - Its SMART scopes are not judged.
 requirements:
-  - shall: instantiates(http://hl7.org/fhir/us/carin-bb/CapabilityStatement/c4bb)
+  - shall: instantiates(http://hl7.org/fhir/us/carin-bb/CapabilityStatement/c4bb|2.0.0)
+    id: instantiates(http://hl7.org/fhir/us/carin-bb/CapabilityStatement/c4bb)
     link: http://hl7.org/fhir/us/carin-bb/STU2/Conformance_Requirements.html#capabilitystatement-server-requirement
   - shall:
       - searchInclude@Coverage(Coverage:payor)
@@ -30,3 +31,8 @@ requirements:
       - smart.tokenEndpoint
       - smart.field(scopes_supported)
     link: http://hl7.org/fhir/us/carin-bb/STU2/Security_And_Privacy_Considerations.html#authentication-and-authorization-requirements
+  - shall: tls.version(>=1.2)
+    when: connection.remote
+    since: 0.2.0
+    note: The guide asks for the current version of TLS or the one before it.
+    link: http://hl7.org/fhir/us/carin-bb/STU2/Security_And_Privacy_Considerations.html#exchange-security

@@ -16,6 +16,10 @@ requirements:
       ]
     when: smart.configuration
     link: &fields http://hl7.org/fhir/smart-app-launch/STU2.2/conformance.html#metadata
+  - shall: smart.absoluteUrls
+    when: smart.configuration
+    since: 0.2.0
+    link: http://hl7.org/fhir/smart-app-launch/STU2.2/conformance.html#using-well-known
   - shall-not: smart.codeChallengeMethod(plain)
     when: smart.configuration
     link: *fields
@@ -28,14 +32,17 @@ requirements:
     link: *fields
   - should:
       - smart.field(scopes_supported)
-      - smart.field(response_types_supported)
-      - smart.field(user_access_brand_bundle)
-      - smart.field(user_access_brand_identifier)
-      - smart.managementEndpoint
       - smart.introspectionEndpoint
       - smart.revocationEndpoint
     may: [smart.registrationEndpoint, smart.grantType(client_credentials)]
     when: smart.configuration
+    link: *fields
+  - should:
+      - smart.field(response_types_supported)
+      - smart.field(user_access_brand_bundle)
+      - smart.field(user_access_brand_identifier)
+      - smart.managementEndpoint
+    when: &users [smart.configuration, smart.backendOnly(false)]
     link: *fields
   - should:
       [smart.authMethod(private_key_jwt), { anyOf: [smart.signingAlgorithm(RS384), smart.signingAlgorithm(ES384)] }]
@@ -51,7 +58,7 @@ requirements:
             - allOf: [smart.capability(launch-standalone), smart.capability(permission-user)]
     id: one-capability-set
     note: The set for clinicians' EHR launch holds all of the set for patients' EHR launch, so it needs no branch of its own.
-    when: smart.configuration
+    when: *users
     link: http://hl7.org/fhir/smart-app-launch/STU2.2/conformance.html#capability-sets
   - may:
       - smart.capability(launch-ehr)

@@ -3,7 +3,26 @@ name: us-core-4.0.0
 title: US Core 4.0.0, server
 extends: imported/us-core-4.0.0.yaml
 notes:
-  - US Core's statement marks 20 types SHALL, as certification does, and this suite follows it. Its prose asks other servers only for Patient, one more profile.
+  - US Core's statement marks 20 types SHALL, and this suite follows it, but for entries whose own text asks less. The guide's prose lets a server offer only Patient and one more profile. This is not certification.
 requirements:
-  - shall: instantiates(http://hl7.org/fhir/us/core/CapabilityStatement/us-core-server)
+  - shall: instantiates(http://hl7.org/fhir/us/core/CapabilityStatement/us-core-server|4.0.0)
+    id: instantiates(http://hl7.org/fhir/us/core/CapabilityStatement/us-core-server)
     link: http://hl7.org/fhir/us/core/STU4/conformance-expectations.html#profile-support--interaction-support
+  - shall: tls.version(>=1.2)
+    when: connection.remote
+    since: 0.2.0
+    note: The guide exempts a secure network connection. Waive this where one is used.
+    link: http://hl7.org/fhir/us/core/STU4/security.html
+  # Where an entry's own text differs from its mark.
+  - shall: [resource, read, profile(http://hl7.org/fhir/us/core/StructureDefinition/us-core-medication|4.0.0)]
+    should: [vread, history-instance, referencePolicy(resolves)]
+    for: Medication
+    when: refersTo@MedicationRequest(Medication)
+    note: A server that codes or contains its medications needs no Medication.
+    link: http://hl7.org/fhir/us/core/STU4/CapabilityStatement-us-core-server.html
+  - shall: searchInclude@MedicationRequest(MedicationRequest:medication)
+    id: external-medication-include@MedicationRequest
+    when: [resource@MedicationRequest, refersTo@MedicationRequest(Medication)]
+    since: 0.2.0
+    link: http://hl7.org/fhir/us/core/STU4/CapabilityStatement-us-core-server.html
+  - should: searchInclude@MedicationRequest(MedicationRequest:medication)

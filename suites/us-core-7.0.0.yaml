@@ -3,12 +3,75 @@ name: us-core-7.0.0
 title: US Core 7.0.0, server
 extends: imported/us-core-7.0.0.yaml
 notes:
-  - US Core's statement marks 27 types SHALL, as certification does, and this suite follows it. Its prose asks other servers only for Patient, one more profile, and what those must refer to.
+  - US Core's statement marks 27 types SHALL, and this suite follows it, but for entries whose own text asks less. The guide's prose lets a server offer only Patient, one more profile, and what those must refer to. This is not certification, whose kit requires 23 types.
   - Its SMART scopes are not judged. Run smart-app-launch-2.2.0 beside it for the rest of SMART discovery.
 requirements:
-  - should: instantiates(http://hl7.org/fhir/us/core/CapabilityStatement/us-core-server)
+  - should: instantiates(http://hl7.org/fhir/us/core/CapabilityStatement/us-core-server|7.0.0)
+    id: instantiates(http://hl7.org/fhir/us/core/CapabilityStatement/us-core-server)
     link: http://hl7.org/fhir/us/core/STU7/general-requirements.html#claiming-conformance-to-a-us-core-profile
   - shall:
       - smart.field(scopes_supported)
       - smart.introspectionEndpoint
     link: http://hl7.org/fhir/us/core/STU7/scopes.html#additional-us-core-requirements
+  - shall: tls.version(>=1.2)
+    when: connection.remote
+    since: 0.2.0
+    note: The guide exempts a secure network connection. Waive this where one is used.
+    link: http://hl7.org/fhir/us/core/STU7/security.html
+  # Where an entry's own text differs from its mark.
+  - shall: [resource, read, profile(http://hl7.org/fhir/us/core/StructureDefinition/us-core-medication|7.0.0)]
+    should: [vread, history-instance, referencePolicy(resolves)]
+    for: Medication
+    when: { anyOf: [refersTo@MedicationRequest(Medication), refersTo@MedicationDispense(Medication)] }
+    note: A server that codes or contains its medications needs no Medication.
+    link: http://hl7.org/fhir/us/core/STU7/CapabilityStatement-us-core-server.html
+  - shall: searchInclude@MedicationRequest(MedicationRequest:medication)
+    id: external-medication-include@MedicationRequest
+    when: [resource@MedicationRequest, refersTo@MedicationRequest(Medication)]
+    since: 0.2.0
+    link: http://hl7.org/fhir/us/core/STU7/CapabilityStatement-us-core-server.html
+  - should: searchInclude@MedicationRequest(MedicationRequest:medication)
+  - shall: searchInclude@MedicationDispense(MedicationDispense:medication)
+    id: external-medication-include@MedicationDispense
+    when: [resource@MedicationDispense, refersTo@MedicationDispense(Medication)]
+    since: 0.2.0
+    link: http://hl7.org/fhir/us/core/STU7/CapabilityStatement-us-core-server.html
+  - should: searchInclude@MedicationDispense(MedicationDispense:medication)
+  - should: profile(http://hl7.org/fhir/uv/sdc/StructureDefinition/sdc-questionnaire)
+    for: Questionnaire
+    when: resource
+    note: The entry marks it SHALL, and its text says SHOULD.
+    link: http://hl7.org/fhir/us/core/STU7/CapabilityStatement-us-core-server.html
+  - should: profile(http://hl7.org/fhir/us/core/StructureDefinition/us-core-questionnaireresponse|7.0.0)
+    for: QuestionnaireResponse
+    when: resource
+    note: The entry marks it SHALL, and its text says SHOULD.
+    link: http://hl7.org/fhir/us/core/STU7/CapabilityStatement-us-core-server.html
+  - shall: resource@Endpoint
+    when: resource@PractitionerRole
+    note: The entry asks for it as what PractitionerRole refers to.
+    link: http://hl7.org/fhir/us/core/STU7/CapabilityStatement-us-core-server.html
+  - shall: resource@Media
+    when: resource@DiagnosticReport
+    note: The entry asks for it as what DiagnosticReport refers to.
+    link: http://hl7.org/fhir/us/core/STU7/CapabilityStatement-us-core-server.html
+  # SMART discovery.
+  - shall: smart.configuration
+    since: 0.2.0
+    link: &fields http://hl7.org/fhir/us/core/STU7/scopes.html#required-smart-app-launch-metadata
+  - shall:
+      - smart.tokenEndpoint
+      - smart.field(grant_types_supported)
+      - smart.field(capabilities)
+      - smart.field(code_challenge_methods_supported)
+    when: smart.configuration
+    since: 0.2.0
+    link: *fields
+  - shall: smart.authorizationEndpoint
+    when: [smart.configuration, smart.backendOnly(false)]
+    since: 0.2.0
+    link: *fields
+  - shall: [smart.issuer, smart.jwksUri]
+    when: [smart.configuration, smart.capability(sso-openid-connect)]
+    since: 0.2.0
+    link: *fields
