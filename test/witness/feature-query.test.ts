@@ -22,6 +22,8 @@ const candle = {
   decide: (question) => (['read', 'create'].includes(question.feature) ? contrary(question) : { status: 'unknown' }),
 };
 
+const isAskable = ({ feature }) => feature !== 'tls.version';
+
 describe('$feature-query', () => {
   const dialects = {
     '1.0.0': [{ decide: honest('feature') }, BY_QUERY],
@@ -115,7 +117,7 @@ describe('$feature-query', () => {
         decide: agreeable,
         refuse: (_, questions) => (questions.length > 70 ? status : undefined),
       });
-      const { results } = await judged('us-core-6.1.0', server.base);
+      const results = (await judged('us-core-6.1.0', server.base)).results.filter(isAskable);
       expect(new Set(heard({ results }))).to.deep.equal(new Set(['yes feature-query']));
     });
   }
@@ -125,7 +127,7 @@ describe('$feature-query', () => {
       decide: agreeable,
       refuse: (_, questions) => (questions.some(({ value }) => value === 'death-date') ? 500 : undefined),
     });
-    const { results } = await judged('us-core-6.1.0', server.base);
+    const results = (await judged('us-core-6.1.0', server.base)).results.filter(isAskable);
     expect(results.filter(({ source }) => source === 'metadata').map(({ id }) => id)).to.deep.equal([
       'searchParam@Patient(death-date)',
     ]);

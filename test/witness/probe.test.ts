@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { filesUnder } from '../../lib/report/output.js';
+import { filesUnder } from '../../lib/base/files.js';
 import { assay } from '../support/cli.js';
 import { read } from '../support/files.js';
 import { judged, suiteFile } from '../support/statements.js';

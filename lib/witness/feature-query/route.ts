@@ -1,6 +1,8 @@
 import { groupBy } from '../../base/collections.js';
 import { AssayError, orFault } from '../../base/errors.js';
+import { featureCode } from '../../feature/catalogue.js';
 import { readDocument } from '../../fhir/document.js';
+import type { Element } from '../../fhir/elements.js';
 import { type HttpReply, type HttpRequest, isSuccess } from '../../http/exchange.js';
 import { FHIR_JSON } from '../../http/media-types.js';
 import type { Server } from '../witness.js';
@@ -50,6 +52,15 @@ export function requestFor(base: string, { method, path, accept, identities }: R
   };
 }
 
+/** A server may echo a short code as a canonical of its own that ends in it. */
+function inAskedNames(entries: Entry[], queries: Query[]): Entry[] {
+  const asked = new Set(queries.map(({ feature }) => feature));
+  return entries.map((entry) => {
+    const code = featureCode(entry.feature.replace(/.*[/#]/, ''));
+    return asked.has(entry.feature) || !asked.has(code) ? entry : { ...entry, feature: code };
+  });
+}
+
 export async function exchange(
   server: Server,
   route: Route,
@@ -58,10 +69,12 @@ export async function exchange(
 ): Promise<Exchange> {
   const reply = await server.send({ ...requestFor(server.base, route, queries), ...extra });
   const document = isSuccess(reply.status) ? await orFault(readDocument(reply.body, route.path)) : undefined;
-  const entries =
-    document && !(document instanceof AssayError) && document.resourceType === 'Parameters'
-      ? readEntries(document)
-      : undefined;
+  return { reply, ...pairUp(document instanceof AssayError ? undefined : document, queries) };
+}
+
+/** Matches the entries of a reply to the queries that were sent together. */
+export function pairUp(document: Element | undefined, queries: Query[]): Omit<Exchange, 'reply'> {
+  const entries = document?.resourceType === 'Parameters' ? inAskedNames(readEntries(document), queries) : undefined;
   const [byKey, asked] = [groupBy(entries ?? [], echoKey), groupBy(queries, echoKey)];
 
   function echoes(query: Query): Entry[] {
@@ -79,5 +92,5 @@ export async function exchange(
       ? exact
       : candidates.filter((entry) => entry.values.length === 0);
   }
-  return { reply, entries, echoes };
+  return { entries, echoes };
 }

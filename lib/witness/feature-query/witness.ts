@@ -5,11 +5,12 @@ import { featureOf } from '../../feature/catalogue.js';
 import type { Question } from '../../feature/question.js';
 import { matchValue, offersSomething } from '../../feature/values.js';
 import { curlLine } from '../../http/exchange.js';
-import type { Answers, Note, Server, Witness } from '../witness.js';
-import { askInBatches } from './batches.js';
+import type { Answer, Answers, Note, Server, Witness } from '../witness.js';
+import { Batcher } from './batches.js';
 import { type Dialect, discover } from './discovery.js';
 import { type Entry, isProcessed, type Query, queryExpression, toQuery } from './protocol.js';
-import { canCarry, requestFor } from './route.js';
+import { canCarry, type Exchange, requestFor } from './route.js';
+import { spellingsOf, withoutEdition } from './spellings.js';
 
 /** So few questions go along with the first request, which then may be the only one. */
 const OPENING_SIZE = 8;
@@ -17,6 +18,10 @@ const OPENING_SIZE = 8;
 /** Asks the server itself, in whichever dialect it speaks. */
 export class FeatureQueryWitness implements Witness {
   private discovery?: Promise<Dialect | string>;
+  private batcher?: Batcher;
+  /** One object for each distinct query, and the exchange that carried it, if any did. */
+  private readonly queries = new Map<string, Query>();
+  private readonly exchanges = new Map<Query, Exchange | undefined>();
   dialect?: Dialect;
 
   constructor(
@@ -42,50 +47,77 @@ export class FeatureQueryWitness implements Witness {
     return this.discovery;
   }
 
+  /** Asks in HL7's spelling, and then in the others whatever did not get a yes. */
   async ask(questions: Question[]): Promise<Answers> {
-    const answers: Answers = new Map();
     const askable = questions.filter(isAskable);
-    if (askable.length === 0) return answers;
-    const distinct = new Map<string, Query>();
-    const queryOf = (question: Question): Query => {
-      const query = toQuery(question);
-      return cached(distinct, queryExpression(query), () => query);
-    };
-    const dialect = await this.find(
-      askable.length <= OPENING_SIZE
-        ? unique(askable.filter((question) => toQuery(question).value !== undefined).map(queryOf))
-        : [],
-    );
-    if (typeof dialect === 'string' || dialect.madeUp) return answers;
+    if (askable.length === 0) return new Map();
+    const first = (question: Question): Query => this.spellings(question)[0] as Query;
+    const opening = askable.length <= OPENING_SIZE ? unique(askable.map(first)) : [];
+    const dialect = await this.find(opening.filter(({ value }) => value !== undefined));
+    if (typeof dialect === 'string' || dialect.madeUp) return new Map();
+    for (const query of dialect.asked) this.exchanges.set(query, dialect.opening);
 
-    const { route, opening, asked } = dialect;
     const wanted = askable.filter(
-      (question) => canCarry(route, queryOf(question)) && isMeaningfulIn(dialect, question),
+      (question) => canCarry(dialect.route, first(question)) && isMeaningfulIn(dialect.name, question),
     );
-    const exchanges = await askInBatches(
-      this.server,
-      route,
-      unique(wanted.map(queryOf)).filter((query) => !asked.includes(query)),
-      this.note,
+    await this.send(dialect, wanted.map(first));
+    const open = wanted.filter((question) => this.answerTo(question, first(question), dialect)?.answer !== 'yes');
+    await this.send(
+      dialect,
+      open.flatMap((question) => [...this.spellings(question), ...this.anyEdition(question)]),
     );
-    for (const question of wanted) {
-      const query = queryOf(question);
-      const exchange = asked.includes(query) ? opening : exchanges.get(query);
-      const entries = exchange?.echoes(query) ?? [];
-      if (
-        !exchange ||
-        entries.length === 0 ||
-        (entries.some((entry) => entry.matches) && !isMeaningfulIn({ ...dialect, name: 'fhir-candle' }, question))
-      )
-        continue;
-      answers.set(question.text, {
-        ...interpret(question, entries, dialect),
-        source: 'feature-query',
-        excerpt: clip(JSON.stringify(entries[0]?.raw.part), 700),
-        request: curlLine(requestFor(this.server.base, route, [query]), exchange.reply.curlFlags),
-      });
-    }
-    return answers;
+    return new Map(
+      wanted.flatMap((question) => {
+        const answer = this.answerInAnySpelling(question, dialect);
+        return answer ? [[question.text, answer]] : [];
+      }),
+    );
+  }
+
+  private shared(queries: Query[]): Query[] {
+    return queries.map((query) => cached(this.queries, queryExpression(query), () => query));
+  }
+
+  private spellings(question: Question): Query[] {
+    return this.shared(spellingsOf(toQuery(question)));
+  }
+
+  private anyEdition(question: Question): Query[] {
+    return this.shared(withoutEdition(toQuery(question)));
+  }
+
+  private async send({ route }: Dialect, queries: Query[]): Promise<void> {
+    const unsent = unique(queries).filter((query) => !this.exchanges.has(query) && canCarry(route, query));
+    this.batcher ??= new Batcher(this.server, route, this.note);
+    const answered = await this.batcher.ask(unsent);
+    for (const query of unsent) this.exchanges.set(query, answered.get(query));
+  }
+
+  private answerTo(question: Question, query: Query, dialect: Dialect): Answer | undefined {
+    const exchange = this.exchanges.get(query);
+    const entries = exchange?.echoes(query) ?? [];
+    if (!exchange || entries.length === 0) return undefined;
+    if (entries.some((entry) => entry.matches) && !isMeaningfulIn('fhir-candle', question)) return undefined;
+    return {
+      ...interpret(question, entries, dialect),
+      source: 'feature-query',
+      excerpt: clip(JSON.stringify(entries[0]?.raw.part), 700),
+      request: curlLine(requestFor(this.server.base, dialect.route, [query]), exchange.reply.curlFlags),
+    };
+  }
+
+  private answerInAnySpelling(question: Question, dialect: Dialect): Answer | undefined {
+    const answersTo = (queries: Query[]): (Answer | undefined)[] =>
+      queries.map((query) => this.answerTo(question, query, dialect));
+    const answers = answersTo(this.spellings(question));
+    const [yes, no] = ['yes', 'no'].map((wanted) => answers.find((each) => each?.answer === wanted));
+    if (yes || !no) return yes ?? answers.find(Boolean);
+    if ([...answers, ...answersTo(this.anyEdition(question))].every((each) => each?.answer === 'no')) return no;
+    return {
+      ...no,
+      answer: 'unknown',
+      reason: '$feature-query said no to one spelling of it, but not to every other.',
+    };
   }
 }
 
@@ -95,7 +127,7 @@ function isAskable({ feature }: Question): boolean {
 }
 
 /** fhir-candle lists the allowed values where none is given, and without a context answers for any type, not all. */
-function isMeaningfulIn({ name }: Dialect, question: Question): boolean {
+function isMeaningfulIn(name: Dialect['name'], question: Question): boolean {
   if (name !== 'fhir-candle') return true;
   const { context, value } = toQuery(question);
   return value !== undefined && (context !== undefined || featureOf(question.feature).scope === 'none');

@@ -8,7 +8,7 @@ import { isSuccess } from '../../http/exchange.js';
 import { FHIR_JSON } from '../../http/media-types.js';
 import { answerFromStatement } from '../../statement/answer.js';
 import type { Statement } from '../../statement/model.js';
-import { askInBatches } from '../feature-query/batches.js';
+import { Batcher } from '../feature-query/batches.js';
 import { type Dialect, MADE_UP } from '../feature-query/discovery.js';
 import { type Entry, isProcessed, type Query, queryExpression } from '../feature-query/protocol.js';
 import { type Exchange, exchange, type Route } from '../feature-query/route.js';
@@ -209,7 +209,7 @@ export const CHECKS: Record<string, (bench: Bench) => Promise<Finding>> = {
       ),
     );
     const queries = all.filter((query) => statementSays(bench, query) !== 'unknown').slice(0, MOST_COMPARED);
-    const exchanges: Map<Query, Exchange> = await askInBatches(bench.server, bench.dialect.route, queries, () => {});
+    const exchanges: Map<Query, Exchange> = await new Batcher(bench.server, bench.dialect.route).ask(queries);
     const answered = queries.flatMap((query) =>
       (exchanges.get(query)?.echoes(query) ?? [])
         .filter((entry) => isProcessed(entry) && entry.answer !== undefined)
