@@ -16,8 +16,11 @@ export interface NetworkOptions {
   /** Further tries of a request that is safe to repeat. Default 2. */
   retries?: number;
   proxy?: ProxySettings;
-  signal?: AbortSignal;
+  signal?: Signal;
 }
+
+/** An AbortSignal, named so that a project with neither Node's types nor the DOM's can read this package's. */
+export type Signal = typeof globalThis extends { AbortSignal: { prototype: infer Instance } } ? Instance : never;
 
 export interface Connection {
   send: Send;
@@ -37,7 +40,7 @@ export function openConnection(options: NetworkOptions, tlsFor: (url: URL) => Tl
     const signal = request.uninterruptible ? undefined : options.signal;
     try {
       const dispatcher = await cached(dispatchers, url.origin, () =>
-        createDispatcher(proxy, tlsFor(url), timeout * 1000 + 1000),
+        createDispatcher(url.origin, proxy, tlsFor(url), timeout * 1000 + 1000),
       );
       const reply = await dispatch(dispatcher, url, request, {
         shown: proxy ? `${shown}, through the proxy,` : shown,

@@ -1,3 +1,5 @@
+import { AssayError, orFault } from '../base/errors.js';
+import type { NetworkOptions } from './connection.js';
 import { quoteForShell, type Send } from './exchange.js';
 import type { Secrets } from './secrets.js';
 import type { Target } from './target.js';
@@ -11,7 +13,10 @@ interface Credentials {
 
 const BEARER_FLAG = '-H "Authorization: Bearer $FHIR_TOKEN"';
 
-function credentialsOf(target: Target, send: Send, secrets: Secrets): Credentials | undefined {
+/** The target has credentials, but no token could be had for them. */
+export class NoToken extends AssayError {}
+
+function credentialsOf(target: Target, send: Send, secrets: Secrets, options: NetworkOptions): Credentials | undefined {
   const { auth } = target;
   const fixed = (name: string, value: string, curlFlag: string): Credentials => ({
     headers: async () => ({ [name.toLowerCase()]: value }),
@@ -21,12 +26,12 @@ function credentialsOf(target: Target, send: Send, secrets: Secrets): Credential
   switch (auth.type) {
     case 'bearer':
       secrets.add(auth.token);
-      secrets.add(`Bearer ${auth.token}`);
+      secrets.addWhole(`Bearer ${auth.token}`);
       return fixed('authorization', `Bearer ${auth.token}`, BEARER_FLAG);
     case 'basic': {
       const pair = `${auth.username}:${auth.password}`;
       secrets.add(auth.password);
-      secrets.add(pair);
+      secrets.addWhole(pair);
       return fixed('authorization', `Basic ${Buffer.from(pair).toString('base64')}`, '-u "$FHIR_USER:$FHIR_PASSWORD"');
     }
     case 'api-key': {
@@ -36,11 +41,15 @@ function credentialsOf(target: Target, send: Send, secrets: Secrets): Credential
     }
     default: {
       const tokens = import('./oauth.js').then(
-        ({ TokenSource }) => new TokenSource(auth, target.location, send, secrets),
+        ({ TokenSource }) => new TokenSource(auth, target.location, send, secrets, options),
       );
       let renewals = 0;
       return {
-        headers: async () => ({ authorization: `Bearer ${await (await tokens).token(renewals)}` }),
+        async headers() {
+          const token = await orFault((await tokens).token(renewals));
+          if (token instanceof AssayError) throw new NoToken(token.message);
+          return { authorization: `Bearer ${token}` };
+        },
         renew: () => void renewals++,
         curlFlag: BEARER_FLAG,
       };
@@ -57,7 +66,7 @@ export function hasCredentials(target: Target): boolean {
 }
 
 /** Adds a target's headers and credentials to requests for its own origin, and to no others. */
-export function withCredentials(send: Send, target: Target, secrets: Secrets): Send {
+export function withCredentials(send: Send, target: Target, secrets: Secrets, options: NetworkOptions): Send {
   const { origin } = new URL(target.location);
   const [plain, secret] = [lowerCased(target.headers), lowerCased(target.secretHeaders)];
   // A gateway may need the target's headers before it lets discovery or a token request through.
@@ -67,7 +76,7 @@ export function withCredentials(send: Send, target: Target, secrets: Secrets): S
         ? { ...request, headers: { ...plain, ...(!request.anonymous && secret), ...request.headers } }
         : request,
     );
-  const credentials = credentialsOf(target, sendForToken, secrets);
+  const credentials = credentialsOf(target, sendForToken, secrets, options);
   for (const value of Object.values(secret)) for (const part of [value, value.replace(/^\w+ /, '')]) secrets.add(part);
   const headerFlags = (headers: Record<string, string>): string[] =>
     Object.keys(headers).map((name) => `-H ${quoteForShell(`${name}: `)}"$${name.toUpperCase().replace(/\W/g, '_')}"`);

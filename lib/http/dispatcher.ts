@@ -1,8 +1,11 @@
+/// <reference path="./undici.d.ts" />
 import { subscribe } from 'node:diagnostics_channel';
+import type { Socket } from 'node:net';
 import type { TLSSocket } from 'node:tls';
 import type { Dispatcher } from 'undici';
 // undici's index loads fetch, WebSocket and caches too, which would double the time of a small run.
 import Agent from 'undici/lib/dispatcher/agent.js';
+import { passOverContinue } from './continue.js';
 
 export interface TlsSettings {
   /** PEM text. It adds to the usual authorities. */
@@ -22,9 +25,17 @@ export interface ProxySettings {
 }
 
 const tlsVersions = new Map<string, string>();
+const ownOrigins = new Set<string>();
 
 subscribe('undici:client:sendHeaders', (message) => {
-  const { request, socket } = message as { request: { origin: string }; socket: Partial<TLSSocket> };
+  const { request, headers, socket } = message as {
+    request: { origin: string };
+    headers: string;
+    socket: Socket & Partial<TLSSocket>;
+  };
+  // The channel also carries the requests of a program that has this package as a library.
+  if (!ownOrigins.has(String(request.origin)) && !headers.includes('fhir-assay/')) return;
+  passOverContinue(socket);
   const version = socket.getProtocol?.();
   if (version) tlsVersions.set(String(request.origin), version);
 });
@@ -34,7 +45,7 @@ export function tlsVersionOf(url: URL): string | undefined {
 }
 
 export function isLoopback(url: URL): boolean {
-  return /^(?:localhost|127(?:\.\d+){3}|\[::1\])$/.test(url.hostname);
+  return /^(?:localhost|127(?:\.\d+){3}|0\.0\.0\.0|\[::1\])$/.test(url.hostname);
 }
 
 function isExempt(url: URL, noProxy: string): boolean {
@@ -58,10 +69,12 @@ export function proxyFor(url: URL, settings: ProxySettings = {}): string | undef
 }
 
 export async function createDispatcher(
+  origin: string,
   proxy: string | undefined,
   tls: TlsSettings,
   timeout: number,
 ): Promise<Dispatcher> {
+  ownOrigins.add(origin);
   const { cert, key, passphrase, insecure } = tls;
   const ca =
     tls.ca === undefined

@@ -17,7 +17,9 @@ export async function pause(milliseconds: number, signal?: AbortSignal): Promise
 
 function retryAfter(header: string | undefined): number {
   if (header === undefined) return 0;
-  return (/^\d+$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now()) || 0;
+  if (/^\d+(?:\.\d+)?$/.test(header)) return Number(header) * 1000;
+  // The asctime form names no zone, and means GMT like the others.
+  return Date.parse(/^\w{3} \w{3} +\d+ [\d:]+ \d{4}$/.test(header) ? `${header} GMT` : header) - Date.now() || 0;
 }
 
 /** Tries a safe request again after a reset or a "busy" status. A time-out is not retried: it has had its time. */

@@ -1,4 +1,5 @@
 import type { HttpReply } from './exchange.js';
+import { type Fragment, FragmentFinder } from './fragments.js';
 
 export const REDACTED = '[redacted]';
 
@@ -50,6 +51,18 @@ function patternOf(text: string): string {
   });
 }
 
+/** In a sound reply, a few plain words that a secret happens to share are left alone. */
+function isTelling({ size, secretSize }: Fragment, piece: string): boolean {
+  return size >= 20 || (size >= 12 && (/\d/.test(piece) || size >= secretSize * 0.75));
+}
+
+/** Tags and escapes stay, so that the document can still be read. */
+function redact(piece: string): string {
+  return piece.replace(/\\+u[\da-f]{4}|\\+.|&#?\w{1,6};|<[^<>]*>|([\w+/=.~%-]+)/gi, (whole, word) =>
+    word ? REDACTED : whole,
+  );
+}
+
 /**
  * Masks secrets in a reply before anything reads it, so that no later step can cut, re-encode or print one.
  * A secret that is an ordinary word is masked only in error replies, on which no verdict rests.
@@ -57,9 +70,31 @@ function patternOf(text: string): string {
 export class Secrets {
   private readonly forms = new Map<string, RegExp>();
 
+  private readonly fragments = new FragmentFinder();
+
   add(secret: string | undefined): void {
-    for (const form of secret && secret.length > 2 ? [secret, ...encodings(secret)] : [])
-      this.forms.set(form, new RegExp(patternOf(form), 'g'));
+    this.addWhole(secret);
+    if (secret && !isOrdinaryWord(secret)) this.fragments.add(secret);
+  }
+
+  /** For a secret joined to what is no secret, such as a user's name. Only the whole of it is masked. */
+  addWhole(secret: string | undefined): void {
+    if (!secret || secret.length <= 2) return;
+    for (const form of [secret, ...encodings(secret)])
+      this.forms.set(form, new RegExp(patternOf(form), /\d/.test(form) ? 'gi' : 'g'));
+    this.fragments.add(Buffer.from(secret).toString('base64'));
+  }
+
+  private maskFragments(text: string, all: boolean): string {
+    let [masked, from] = ['', 0];
+    for (const fragment of this.fragments.find(text)) {
+      const start = Math.max(from, fragment.start);
+      const piece = text.slice(start, fragment.end);
+      if (!all && !isTelling(fragment, piece)) continue;
+      masked += text.slice(from, start) + redact(piece);
+      from = fragment.end;
+    }
+    return masked + text.slice(from);
   }
 
   private maskBytes(bytes: Buffer, all: boolean): Buffer {
@@ -71,10 +106,13 @@ export class Secrets {
     const isUtf16 = bytes.subarray(0, 4).includes(0);
     const masked = forms.reduce(
       (text, [form, pattern]) =>
-        (isUtf16 ? text.replaceAll(inUtf16(form), inUtf16(REDACTED)) : text).replace(pattern, REDACTED),
+        (isUtf16 ? text.replaceAll(inUtf16(form), inUtf16(REDACTED)) : text).replace(
+          all ? new RegExp(pattern, 'gi') : pattern,
+          REDACTED,
+        ),
       bytes.toString('latin1'),
     );
-    return Buffer.from(masked, 'latin1');
+    return Buffer.from(isUtf16 ? masked : this.maskFragments(masked, all), 'latin1');
   }
 
   mask(text: string, all = true): string {

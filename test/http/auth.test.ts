@@ -1,7 +1,7 @@
 import { createPublicKey } from 'node:crypto';
 import { createServer } from 'node:http';
 import { expect } from 'chai';
-import { filesUnder } from '../../lib/report/output.js';
+import { filesUnder } from '../../lib/base/files.js';
 import { keyPair } from '../support/certificates.js';
 import { assay } from '../support/cli.js';
 import { folderWith, read } from '../support/files.js';

@@ -1,0 +1,65 @@
+import { AssayError, orFault } from '../base/errors.js';
+import { readDocument } from '../fhir/document.js';
+import { child, choiceText, type Element, elements, extensions, text, texts } from '../fhir/elements.js';
+import { type HttpReply, isSuccess, type Send } from './exchange.js';
+import { FHIR_JSON, FHIR_XML, OLDER_MEDIA_TYPES, refusesMediaType } from './media-types.js';
+import { withRedirects } from './redirects.js';
+
+const OAUTH_URIS = 'http://fhir-registry.smarthealthit.org/StructureDefinition/oauth-uris';
+
+export async function bodyOf(reply: HttpReply): Promise<Element | undefined> {
+  const body = await orFault(readDocument(reply.body, 'The reply'));
+  return body instanceof AssayError ? undefined : body;
+}
+
+async function fetchDocument(send: Send, url: string, mediaTypes: readonly string[]): Promise<Element | undefined> {
+  for (const accept of mediaTypes) {
+    const reply = await withRedirects(send)({ method: 'GET', url, headers: { accept } });
+    if (isSuccess(reply.status)) return bodyOf(reply);
+    if (!refusesMediaType(reply)) break;
+  }
+  return undefined;
+}
+
+export function fetchSmartConfiguration(send: Send, base: string): Promise<Element | undefined> {
+  return fetchDocument(send, `${base}/.well-known/smart-configuration`, ['application/json', '*/*']);
+}
+
+async function endpointInStatement(send: Send, base: string): Promise<string | undefined> {
+  const statement = await fetchDocument(send, `${base}/metadata`, [FHIR_JSON, ...OLDER_MEDIA_TYPES, FHIR_XML]);
+  return choiceText(
+    elements(statement?.rest)
+      .flatMap((rest) => extensions(child(rest, 'security'), OAUTH_URIS))
+      .flatMap((uris) => extensions(uris, 'token'))[0],
+  );
+}
+
+/** The token endpoint in the server's own spelling, since servers compare an assertion's `aud` with it as text. */
+export async function findTokenEndpoint(send: Send, base: string, configuration: Element | undefined): Promise<string> {
+  const published = text(configuration?.token_endpoint) ?? (await endpointInStatement(send, base));
+  const url = published && URL.canParse(published, `${base}/`) ? new URL(published, `${base}/`) : undefined;
+  if (!published || !url || !/^https?:$/.test(url.protocol)) {
+    throw new AssayError(
+      `${base} gave no token endpoint, from .well-known/smart-configuration or from its statement. Give tokenUrl in the targets file.`,
+    );
+  }
+  if (url.protocol === 'http:' && /^https:/i.test(base)) {
+    throw new AssayError(
+      `${base} names a token endpoint on plain http, where credentials would travel unencrypted. Give an https tokenUrl in the targets file.`,
+    );
+  }
+  return URL.canParse(published) ? published : url.href;
+}
+
+/** A scope for reading everything, and no more, in a spelling that the server lists. */
+export function defaultScope(configuration: Element | undefined): string {
+  const listed = texts(configuration?.scopes_supported).flatMap((each) => each.split(/[\s,]+/));
+  for (const pattern of [/^system\/\*\.read$/, /^system\/\*\.rs$/, /^system\/\w+\.read$/, /^system\/\w+\.rs$/]) {
+    const scopes = listed.filter((scope) => pattern.test(scope));
+    if (scopes.length) return scopes.join(' ');
+  }
+  const capabilities = texts(configuration?.capabilities);
+  const isV2Only = capabilities.includes('permission-v2') && !capabilities.includes('permission-v1');
+  const listsV2Wildcard = listed.includes('system/*.cruds') && !listed.includes('system/*.*');
+  return isV2Only || listsV2Wildcard ? 'system/*.rs' : 'system/*.read';
+}
