@@ -5,6 +5,12 @@ export function decodeText(bytes: Buffer): string {
   return decode(bytes).replace(/^\uFEFF+/, '');
 }
 
+/** What to tell of a file that is not UTF-8, and reads badly as Windows-1252. */
+export function encodingNotice(bytes: Buffer, origin: string): string | undefined {
+  const isGarbled = !isUtf8(bytes) && /[\u0080-\u00FF\u0152-\u02DC\u2013-\u2122]{3}|\uFFFD/.test(decodeText(bytes));
+  return isGarbled ? `${origin} is not in UTF-8, so its names may be garbled. Save it as UTF-8.` : undefined;
+}
+
 function decode(bytes: Buffer): string {
   const [first, second, third, fourth] = bytes;
   if (first === 0 && second === 0) return decodeUtf32(bytes, 'readUInt32BE');

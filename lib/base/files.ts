@@ -1,4 +1,5 @@
-import { closeSync, fstatSync, openSync, readFileSync, readSync, statSync, writeFileSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readdirSync, readFileSync, readSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { decodeText } from './decode.js';
 import { AssayError, codeOf, messageOf } from './errors.js';
 import { DEFAULT_MAX_BYTES, MEGABYTE, tooLarge } from './limits.js';
@@ -59,6 +60,13 @@ export function writeNewFile(path: string, content: string): void {
   } catch (error) {
     throw fileError('write', path, error);
   }
+}
+
+/** Every file below a folder, by its path from there. */
+export function filesUnder(folder: string, prefix = ''): string[] {
+  return readdirSync(join(folder, prefix), { withFileTypes: true }).flatMap((entry) =>
+    entry.isDirectory() ? filesUnder(folder, `${prefix}${entry.name}/`) : prefix + entry.name,
+  );
 }
 
 export function kindOfPath(path: string): 'file' | 'folder' | undefined {

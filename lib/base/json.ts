@@ -1,10 +1,10 @@
 import { createRequire } from 'node:module';
 import { AssayError, messageOf } from './errors.js';
-import { MAX_DEPTH, tooDeep } from './limits.js';
+import { MAX_DEPTH, nodeLimit, tooDeep, tooManyNodes } from './limits.js';
 
 /** JSON, with or without comments. A fault names its line and quotes none of the text, which may be private. */
-export function parseJson(text: string, origin: string): unknown {
-  if (isTooDeep(text)) throw tooDeep(origin);
+export function parseJson(text: string, origin: string, { isOwn = false } = {}): unknown {
+  checkBounds(text, origin, isOwn ? Number.POSITIVE_INFINITY : nodeLimit(text.length));
   try {
     return JSON.parse(text);
   } catch {
@@ -38,18 +38,23 @@ const QUOTE = 34;
 const SLASH = 47;
 const BACKSLASH = 92;
 
-/** Checked before parsing: a deep document costs far more memory than its size. */
-function isTooDeep(text: string): boolean {
-  let depth = 0;
+const COMMA = 44;
+
+/** Checked before parsing: a deep or crowded document costs far more memory than its size. */
+function checkBounds(text: string, origin: string, mostNodes: number): void {
+  let [depth, nodes] = [0, 0];
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
     if (code === QUOTE) at = endOfString(text, at);
     else if (code === SLASH) at = endOfComment(text, at);
+    else if (code === COMMA) nodes++;
+    else if (code === 93 || code === 125) depth--;
     else if (code === 91 || code === 123) {
-      if (++depth > MAX_DEPTH) return true;
-    } else if (code === 93 || code === 125) depth--;
+      nodes++;
+      if (++depth > MAX_DEPTH) throw tooDeep(origin);
+    }
   }
-  return false;
+  if (nodes > mostNodes) throw tooManyNodes(origin, mostNodes);
 }
 
 function endOfComment(text: string, start: number): number {

@@ -6,6 +6,19 @@ export const DEFAULT_MAX_BYTES: number = 64 * MEGABYTE;
 export const LARGEST_OWN_FILE: number = 500 * MEGABYTE;
 export const MAX_DEPTH = 200;
 
+const MAX_NODES = 3_000_000;
+
+/** How many values, elements or triples a text of this length may hold. Past the default size, it grows in step. */
+export function nodeLimit(length: number): number {
+  return Math.ceil(MAX_NODES * Math.max(1, length / DEFAULT_MAX_BYTES));
+}
+
+export function tooManyNodes(origin: string, limit: number): AssayError {
+  return new AssayError(
+    `${origin} has more than the limit of ${limit.toLocaleString('en-US')} nodes (values or elements), which no real document has. Check its source.`,
+  );
+}
+
 export function tooLarge(origin: string, maxBytes: number): AssayError {
   const limit = Number((maxBytes / MEGABYTE).toFixed(3));
   return new AssayError(`${origin} is larger than the size limit of ${limit} MB. Raise it with --max-size <MB>.`);

@@ -1,9 +1,18 @@
-import { isAlias, isCollection, isMap, isNode, isPair, isScalar, LineCounter, parseDocument } from 'yaml';
-import type { z } from 'zod';
+import {
+  type Document,
+  isAlias,
+  isCollection,
+  isMap,
+  isNode,
+  isPair,
+  isScalar,
+  LineCounter,
+  parseDocument,
+  visit,
+} from 'yaml';
 import { AssayError, messageOf } from './errors.js';
 import { parseJson } from './json.js';
-import { MAX_DEPTH, tooDeep } from './limits.js';
-import { didYouMean } from './suggest.js';
+import { MAX_DEPTH, tooDeep, tooManyNodes } from './limits.js';
 
 export type DataPath = readonly PropertyKey[];
 
@@ -14,46 +23,89 @@ export interface SettingsFile {
 }
 
 const DEEP_LINE = new RegExp(`^(?: {${MAX_DEPTH * 2}}|(?: *[-?] ){${MAX_DEPTH}})`, 'm');
+const CODE_FENCE = /^```\w*$/gm;
+const MOST_NODES = 500_000;
+const MOST_FROM_ALIASES = 1_000_000;
 
-export function parseSettings(text: string, origin: string): SettingsFile {
-  if (DEEP_LINE.test(text) || hasDeepBrackets(text)) throw tooDeep(origin);
+/** The only keys whose values are not text. */
+const TYPED_KEYS = /^\s*(?:formatVersion|assumed|insecure)\s*$/i;
+/** Left empty, these say nothing. An empty `for`, `when` or `auth` is a slip that would change a verdict. */
+const MAY_BE_EMPTY =
+  /^\s*(?:name|title|description|notes?|links?|tags|source|version|publisher|headers|tls|patient|samples|scope|keyId|tokenUrl|requirements|features|definitions|waivers)\s*$/i;
+
+export function parseSettings(given: string, origin: string): SettingsFile {
+  checkBounds(given, origin);
+  const isJson = /^\s*(?:\/[/*]|\{\s*["/])/.test(given);
+  const text = isJson ? given : withPlainSpaces(given.replace(/\r\n?/g, '\n').replace(CODE_FENCE, ''));
   const lines = new LineCounter();
-  const document = parseDocument(text.replace(/\r\n?/g, '\n'), {
-    lineCounter: lines,
-    prettyErrors: false,
-    merge: true,
-    logLevel: 'silent',
-  });
+  const document = parseDocument(text, { lineCounter: lines, prettyErrors: false, merge: true, logLevel: 'silent' });
   const faultAt = (offset: number, message: string): AssayError =>
     new AssayError(`${origin}:${lines.linePos(offset).line}: ${message}`);
-  const [problem] = document.errors;
-  let data: unknown;
-  if (/^\s*(?:\/[/*]|\{\s*["/])/.test(text)) data = parseJson(text, origin);
-  else if (problem) throw faultAt(problem.pos[0], `this is not valid YAML: ${problem.message}.`);
-  else if (expandedSize(document.contents, new Map()) > text.length + MOST_FROM_ALIASES)
-    throw new AssayError(`${origin} cannot be read: its aliases expand without bound. Write the repeated parts out.`);
-  else {
-    try {
-      data = document.toJS({ maxAliasCount: -1 });
-    } catch (error) {
-      throw new AssayError(`${origin} cannot be read: ${messageOf(error)}. A value that starts with * needs quotes.`);
-    }
-  }
+  const fault = (path: DataPath, message: string): AssayError => faultAt(offsetOf(document, path), message);
 
-  function fault(path: DataPath, message: string): AssayError {
-    for (let length = path.length; length > 0; length--) {
-      const parent = document.getIn(path.slice(0, length - 1), true);
-      const key =
-        isMap(parent) && parent.items.find((pair) => isScalar(pair.key) && pair.key.value === path[length - 1])?.key;
-      const node = key || document.getIn(path.slice(0, length), true);
-      if (isNode(node) && node.range) return faultAt(node.range[0], message);
-    }
-    return faultAt(0, message);
+  const [problem] = document.errors;
+  if (isJson) {
+    const data = parseJson(text, origin);
+    // Plain JSON is YAML too, and read as that its numbers keep their spelling.
+    if (problem || !isPlainJson(text)) return { data, fault };
   }
-  return { data, fault };
+  const hint = /^\t/m.test(text) ? ' Indent with spaces, and not with tabs.' : '';
+  if (problem) throw faultAt(problem.pos[0], `this is not valid YAML: ${problem.message}.${hint}`);
+  if (expandedSize(document.contents, new Map()) > text.length + MOST_FROM_ALIASES)
+    throw new AssayError(`${origin} cannot be read: its aliases expand without bound. Write the repeated parts out.`);
+  keepAsTyped(document);
+  try {
+    return { data: document.toJS({ maxAliasCount: -1 }), fault };
+  } catch (error) {
+    throw new AssayError(`${origin} cannot be read: ${messageOf(error)}. A value that starts with * needs quotes.`);
+  }
 }
 
-const MOST_FROM_ALIASES = 1_000_000;
+function isPlainJson(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Text pasted from a web page has no-break spaces, which YAML takes for letters. Those inside a value stay. */
+function withPlainSpaces(text: string): string {
+  const plain = (run: string): string => run.replace(/[\u00A0\u2007\u202F\u3000]/g, ' ').replace(/[\u200B\uFEFF]/g, '');
+  const gap = '[ \\u00A0\\u2007\\u202F\\u3000\\u200B\\uFEFF]';
+  return text
+    .replace(new RegExp(`^(?:${gap}|-)*(?:[\\w$.-]+${gap}*:${gap}*)?|(?<!${gap})${gap}+(?=$|[\\]}#])`, 'gm'), plain)
+    .replace(new RegExp(`[[{,]${gap}*(?:[\\w-]+${gap}*:${gap}*)?`, 'g'), plain);
+}
+
+/** YAML would read `0012345` as 12345, and `1.10` as 1.1. */
+function keepAsTyped(document: Document): void {
+  visit(document, {
+    Pair(_, { key, value }) {
+      const name = isScalar(key) ? String(key.value) : '';
+      if (TYPED_KEYS.test(name) && isScalar(value)) return visit.SKIP;
+      const isEmpty =
+        value === null || (isScalar(value) && (value.value ?? '') === '' && !/^null$/i.test(value.source ?? ''));
+      return isEmpty && MAY_BE_EMPTY.test(name) ? visit.REMOVE : undefined;
+    },
+    Scalar(_, node) {
+      if (['number', 'boolean'].includes(typeof node.value) || node.value instanceof Date) node.value = node.source;
+    },
+  });
+}
+
+/** Where the deepest part of the path that exists stands. */
+function offsetOf(document: Document, path: DataPath): number {
+  for (let length = path.length; length > 0; length--) {
+    const parent = document.getIn(path.slice(0, length - 1), true);
+    const key =
+      isMap(parent) && parent.items.find((pair) => isScalar(pair.key) && pair.key.value === path[length - 1])?.key;
+    const node = key || document.getIn(path.slice(0, length), true);
+    if (isNode(node) && node.range) return node.range[0];
+  }
+  return 0;
+}
 
 /** The size with every alias written out. The library's own guard overlooks aliases of empty lists. */
 function expandedSize(node: unknown, anchors: Map<string, number>): number {
@@ -69,45 +121,14 @@ function expandedSize(node: unknown, anchors: Map<string, number>): number {
   return size;
 }
 
-function hasDeepBrackets(text: string): boolean {
-  let depth = 0;
-  for (const [bracket] of text.matchAll(/[[\]{}]/g)) {
-    depth = bracket === '[' || bracket === '{' ? depth + 1 : Math.max(0, depth - 1);
-    if (depth > MAX_DEPTH) return true;
+function checkBounds(text: string, origin: string): void {
+  if (DEEP_LINE.test(text)) throw tooDeep(origin);
+  let [depth, nodes] = [0, 0];
+  for (const [mark] of text.matchAll(/[[\]{},\n]/g)) {
+    if (mark === '[' || mark === '{') depth++;
+    else if (mark === ']' || mark === '}') depth = Math.max(0, depth - 1);
+    else nodes++;
+    if (depth > MAX_DEPTH) throw tooDeep(origin);
+    if (nodes > MOST_NODES) throw tooManyNodes(origin, MOST_NODES);
   }
-  return false;
-}
-
-/** The file's data in the schema's shape, or a fault at the line of the first mistake. */
-export function validate<T>(file: SettingsFile, schema: z.ZodType<T>, knownKeys: readonly string[]): T {
-  const parsed = schema.safeParse(file.data, { reportInput: true });
-  if (parsed.success) return parsed.data;
-  const { issue, path } = deepest(parsed.error.issues, []);
-  if (issue.code === 'unrecognized_keys') {
-    const key = issue.keys[0] as string;
-    const hint =
-      didYouMean(
-        key,
-        knownKeys.filter((known) => known !== key),
-      ) || ` The keys are ${knownKeys.join(', ')}.`;
-    throw file.fault([...path, key], `unknown key "${key}".${hint}`);
-  }
-  const name = path.findLast((part) => typeof part === 'string');
-  const subject = name ? `"${name}"` : path.length ? 'this entry' : 'the file';
-  if (issue.input === undefined || issue.input === null)
-    throw file.fault(path, `${subject} is ${name ? 'missing or ' : ''}empty.`);
-  throw file.fault(path, `${subject} is wrong: ${issue.message.replace(/^Invalid (input|option): /, '')}.`);
-}
-
-/** Of a union's branches, the one that the author came nearest to explains the mistake best. */
-function deepest(issues: z.core.$ZodIssue[], base: DataPath): { issue: z.core.$ZodIssue; path: DataPath } {
-  const issue = issues.find((each) => each.code === 'unrecognized_keys') ?? (issues[0] as z.core.$ZodIssue);
-  const path = [...base, ...issue.path];
-  if (issue.code !== 'invalid_union') return { issue, path };
-  const branches = issue.errors.map((branch) => deepest(branch, path));
-  return (
-    branches.find(
-      (branch) => branch.path.length > path.length || !['invalid_type', 'invalid_union'].includes(branch.issue.code),
-    ) ?? { issue, path }
-  );
 }

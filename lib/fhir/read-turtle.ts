@@ -1,7 +1,7 @@
 import { Parser, type Quad, type Term } from 'n3';
 import { append } from '../base/collections.js';
 import { AssayError, messageOf } from '../base/errors.js';
-import { MAX_DEPTH, tooDeep } from '../base/limits.js';
+import { MAX_DEPTH, nodeLimit, tooDeep, tooManyNodes } from '../base/limits.js';
 import { clip } from '../base/text.js';
 import type { Element } from './elements.js';
 import { CORE, type Release } from './releases.js';
@@ -22,7 +22,7 @@ type Arc = { predicate: string; object: Term };
 
 /** Reads both styles: `fhir:Type.element`, `fhir:value` and `fhir:index`; and `fhir:element`, `fhir:v` and lists. */
 export async function readTurtle(content: string, origin: string, release?: Release): Promise<Element> {
-  if (isTooDeep(content)) throw tooDeep(origin);
+  checkBounds(content, origin);
   const graph = new Graph(await parse(content, origin), origin);
   return treeToResource(graph.root(), release);
 }
@@ -48,22 +48,29 @@ function parse(content: string, origin: string): Promise<Map<string, Arc[]>> {
   });
 }
 
-function isTooDeep(content: string): boolean {
-  const tokens = /"""[\s\S]*?(?:"""|$)|\\.|["'[\]()]|<[^>\s]*|#.*/g;
-  const endOfString = /\\.|["'\n]/g;
-  let depth = 0;
+function endOfString(content: string, from: number, quote: string): number {
+  const marks = /\\.|["'\n]/g;
+  marks.lastIndex = from;
+  let mark = marks.exec(content);
+  while (mark && mark[0] !== quote && mark[0] !== '\n') mark = marks.exec(content);
+  return mark ? marks.lastIndex : content.length;
+}
+
+/** Counts before any graph is built: a triple for each separator and bracket, and two for each item of a list. */
+function checkBounds(content: string, origin: string): void {
+  const tokens = /"""[\s\S]*?(?:"""|$)|\\.|["'[\](),;.]|<[^>\s]*|#.*|[^\s"'[\](),;<#\\]*[^\s"'[\](),;<#\\.]/g;
+  const limit = nodeLimit(content.length);
+  const open: string[] = [];
+  let triples = 0;
   for (let token = tokens.exec(content); token; token = tokens.exec(content)) {
     const [mark] = token;
-    if (mark === '"' || mark === "'") {
-      endOfString.lastIndex = tokens.lastIndex;
-      let end = endOfString.exec(content);
-      while (end && end[0] !== mark && end[0] !== '\n') end = endOfString.exec(content);
-      tokens.lastIndex = end ? endOfString.lastIndex : content.length;
-    } else if (mark === '[' || mark === '(') {
-      if (++depth > MAX_DEPTH) return true;
-    } else if (mark === ']' || mark === ')') depth--;
+    if (mark === ']' || mark === ')') open.pop();
+    else if (open.at(-1) === '(') triples += 2;
+    else if (',;.['.includes(mark)) triples++;
+    if (mark === '"' || mark === "'") tokens.lastIndex = endOfString(content, tokens.lastIndex, mark);
+    if ((mark === '[' || mark === '(') && open.push(mark) > MAX_DEPTH) throw tooDeep(origin);
+    if (triples > limit) throw tooManyNodes(origin, limit);
   }
-  return false;
 }
 
 class Graph {

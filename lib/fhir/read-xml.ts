@@ -1,6 +1,6 @@
 import { SaxesParser, type SaxesTagNS } from 'saxes';
 import { AssayError, messageOf } from '../base/errors.js';
-import { MAX_DEPTH, tooDeep } from '../base/limits.js';
+import { MAX_DEPTH, nodeLimit, tooDeep, tooManyNodes } from '../base/limits.js';
 import { escapeEntities } from '../base/text.js';
 import type { Element } from './elements.js';
 import { CORE, type Release } from './releases.js';
@@ -31,7 +31,7 @@ function parse(content: string, origin: string): Node | undefined {
   if (/^<!DOCTYPE/i.test(afterProlog(content))) {
     throw new AssayError(`${origin} has a DOCTYPE, which FHIR forbids because it can pull in other files. Remove it.`);
   }
-  if (isPlainlyTooDeep(content)) throw tooDeep(origin);
+  checkBounds(content, origin);
   parser.on('opentag', (tag) => {
     if (++depth > MAX_DEPTH) throw tooDeep(origin);
     const parent = open.at(-1) as Node;
@@ -69,14 +69,19 @@ function parse(content: string, origin: string): Node | undefined {
 }
 
 /** A quick count before any tree is built. It errs only on the low side, and the parser counts exactly. */
-function isPlainlyTooDeep(content: string): boolean {
-  const marks = /<!--[\s\S]*?(?:-->|$)|<!\[CDATA\[[\s\S]*?(?:]]>|$)|<\/|<\?|<|\/>/g;
-  let depth = 0;
+function checkBounds(content: string, origin: string): void {
+  const marks = /<!--[\s\S]*?(?:-->|$)|<!\[CDATA\[[\s\S]*?(?:]]>|$)|<\/|<\?|<|\/>|=["']/g;
+  const limit = nodeLimit(content.length);
+  let [depth, tags, attributes] = [0, 0, 0];
   for (let mark = marks.exec(content); mark; mark = marks.exec(content)) {
-    if (mark[0] === '<' && ++depth > MAX_DEPTH) return true;
     if (mark[0] === '</' || mark[0] === '/>') depth--;
+    else if (mark[0][0] === '=') attributes++;
+    else if (mark[0] === '<') {
+      tags++;
+      if (++depth > MAX_DEPTH) throw tooDeep(origin);
+    }
+    if (Math.max(tags, attributes) > limit) throw tooManyNodes(origin, limit);
   }
-  return false;
 }
 
 function afterProlog(content: string): string {
