@@ -1,37 +1,78 @@
 import { dirname, isAbsolute, join } from 'node:path';
 import { asArray } from '../base/collections.js';
+import { decodeText, encodingNotice } from '../base/decode.js';
 import { AssayError, attempt } from '../base/errors.js';
-import { readText } from '../base/files.js';
-import { parseSettings, type SettingsFile, validate } from '../base/yaml.js';
+import { readBytes, readText } from '../base/files.js';
+import { validate } from '../base/settings-schema.js';
+import { parseSettings, type SettingsFile } from '../base/yaml.js';
+import { documentText, readDocument, syntaxOf } from '../fhir/document.js';
+import { isElement } from '../fhir/elements.js';
 import { type Auth, isUrl, locateTarget, type Target } from '../http/target.js';
-import { parseTargetsCsv } from './csv.js';
+import { readEndpoints } from './endpoints.js';
+import type { TargetList } from './list.js';
+import { isWorkbook, rowsOfCsv, sheetsOfWorkbook } from './rows.js';
 import { type Secret, TARGET_KEYS, type TargetEntry, targetsFile } from './schema.js';
+import { readTable } from './table.js';
 import { checkTls } from './tls.js';
 
 type Variables = Record<string, string | undefined>;
 
-/** Reads a targets file, YAML or CSV, and fetches the secrets that it names. */
-export function loadTargets(path: string, variables: Variables): Target[] {
-  const text = readText(path);
-  const isYaml =
-    /\.(?:ya?ml|json)$/i.test(path) || (!/\.[ct]sv$/i.test(path) && /^\s*(?:targets:|- |[[{])/m.test(text));
-  const file = isYaml ? asMapping(parseSettings(text, path)) : parseTargetsCsv(text, path);
+type Tell = (notice: string) => void;
+
+/** Reads a targets file of any form, and fetches the secrets that it names. `tell` hears of what is skipped. */
+export async function loadTargets(path: string, variables: Variables, tell: Tell = () => {}): Promise<Target[]> {
+  return targetsIn(await readList(path, tell), dirname(path), variables);
+}
+
+async function readList(path: string, tell: Tell): Promise<TargetList> {
+  const bytes = readBytes(path);
+  if (isWorkbook(bytes)) return readTable(await sheetsOfWorkbook(bytes, path), path, tell);
+  const [text, notice] = [decodeText(bytes), encodingNotice(bytes, path)];
+  if (notice) tell(notice);
+  const syntax = syntaxOf(documentText(bytes));
+  if (syntax === 'xml' || syntax === 'html' || (syntax === 'json' && /"resourceType"\s*:/.test(text)))
+    return readEndpoints(await readDocument(bytes, path), path, tell);
+  const looksLikeYaml = /^\s*(?:targets\s*:|-\s|[[{])/m.test(text);
+  const isYaml = /\.(?:ya?ml|json)$/i.test(path) ? !isUrl(text.trimStart()) : !/\.[ct]sv$/i.test(path) && looksLikeYaml;
+  return isYaml ? readYamlList(parseSettings(text, path), tell) : readTable([rowsOfCsv(text, path)], path, tell);
+}
+
+/** A bare list will do for `targets:`, and a bare address for a target. One whose `url` is left empty is skipped. */
+function readYamlList({ data, fault }: SettingsFile, tell: Tell): TargetList {
+  const content = Array.isArray(data) ? { targets: data } : data;
+  if (!isElement(content) || !Array.isArray(content.targets)) return { data, fault };
+  const prefix = Array.isArray(data) ? [] : ['targets'];
+  const all = content.targets.map((entry, index) => ({
+    entry: typeof entry === 'string' ? { url: entry } : entry,
+    index,
+  }));
+  const isWaiting = ({ entry }: { entry: unknown }): boolean =>
+    isElement(entry) && 'url' in entry && !entry.url && !entry.file;
+  const kept = all.every(isWaiting) ? all : all.filter((each) => !isWaiting(each));
+  for (const { entry, index } of all.filter((each) => !kept.includes(each)))
+    tell(fault([...prefix, index], `${entry.name ?? 'this target'} has no URL, and is skipped.`).message);
+  return {
+    data: { ...content, targets: kept.map(({ entry }) => entry) },
+    fault: (path, message) =>
+      fault(
+        path[0] === 'targets' && path.length > 1
+          ? [...prefix, kept[path[1] as number]?.index ?? 0, ...path.slice(2)]
+          : path,
+        message,
+      ),
+  };
+}
+
+function targetsIn(file: TargetList, folder: string, variables: Variables): Target[] {
   const names = new Set<string>();
   return validate(file, targetsFile, TARGET_KEYS).targets.map((entry, index) => {
-    const target = attempt(() => toTarget(entry, dirname(path), variables));
+    const target = attempt(() => toTarget(entry, folder, variables));
     if (target instanceof AssayError) throw file.fault(['targets', index], target.message);
     if (entry.name !== undefined && names.has(target.name))
       throw file.fault(['targets', index], `two targets are named ${target.name}. Give each its own name.`);
     names.add(target.name);
     return target;
   });
-}
-
-/** A bare list will do for `targets:`. */
-function asMapping(file: SettingsFile): SettingsFile {
-  return Array.isArray(file.data)
-    ? { data: { targets: file.data }, fault: (path, message) => file.fault(path.slice(1), message) }
-    : file;
 }
 
 const SECRET_HEADER = /authorization|cookie|token|secret|password|api-?key|subscription-key/i;

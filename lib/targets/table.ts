@@ -1,46 +1,13 @@
-import { parse } from 'csv-parse/sync';
-import { AssayError, messageOf } from '../base/errors.js';
+import { unique } from '../base/collections.js';
+import { AssayError } from '../base/errors.js';
 import { didYouMean } from '../base/suggest.js';
-import type { SettingsFile } from '../base/yaml.js';
+import { listOf } from '../base/text.js';
 import type { Element } from '../fhir/elements.js';
 import { isUrl } from '../http/target.js';
+import { type Column, CREDENTIAL_HEADINGS, columnOf, isHeading, lettersOf, OWN_NAME } from './columns.js';
+import { type TargetList, tellApart } from './list.js';
+import type { Row } from './rows.js';
 
-/** A column's heading, in lower-case letters alone, and its place in a target. */
-const COLUMNS: Record<string, string> = {
-  name: 'name',
-  vendor: 'name',
-  target: 'name',
-  url: 'url',
-  baseurl: 'url',
-  fhirbaseurl: 'url',
-  fhirurl: 'url',
-  server: 'url',
-  serverurl: 'url',
-  endpoint: 'url',
-  file: 'file',
-  auth: 'auth.type',
-  authtype: 'auth.type',
-  token: 'auth.token',
-  bearertoken: 'auth.token',
-  username: 'auth.username',
-  user: 'auth.username',
-  password: 'auth.password',
-  header: 'auth.header',
-  key: 'auth.key',
-  apikey: 'auth.key',
-  clientid: 'auth.clientId',
-  clientsecret: 'auth.clientSecret',
-  privatekey: 'auth.privateKey',
-  keyid: 'auth.keyId',
-  tokenurl: 'auth.tokenUrl',
-  scope: 'auth.scope',
-  headers: 'headers',
-  ca: 'tls.ca',
-  cert: 'tls.cert',
-  certkey: 'tls.key',
-  insecure: 'tls.insecure',
-  patient: 'patient',
-};
 const IMPLIED_AUTH: Record<string, string> = {
   token: 'bearer',
   password: 'basic',
@@ -48,113 +15,123 @@ const IMPLIED_AUTH: Record<string, string> = {
   clientSecret: 'client-credentials',
   privateKey: 'smart-backend',
 };
-const DELIMITERS = [',', ';', '\t', '|'];
+/** What people type where there is no address yet. */
+const PLACEHOLDER =
+  /^(?:tb[acd]|n\/?a|none|null|pending|unknown|to ?do|coming soon|not (?:yet|available).*|[-–—?.]+)$/i;
 
-interface Column {
-  path: string;
-  /** From a heading such as "token env". */
-  namedBy?: string;
+interface Cell extends Column {
+  heading: string;
+  text: string;
 }
 
-function columnOf(heading: string): Column | undefined {
-  const letters = heading.toLowerCase().replace(/[^a-z]/g, '');
-  const [, stem = letters, namedBy] = Object.hasOwn(COLUMNS, letters) ? [] : (/^(.+)(env|file)$/.exec(letters) ?? []);
-  return Object.hasOwn(COLUMNS, stem) ? { path: COLUMNS[stem] as string, namedBy } : undefined;
+function isRemark({ cells }: Row): boolean {
+  return cells.every((cell) => !cell) || /^#(?:\s|$)/.test(cells[0] ?? '');
 }
 
-function isHeading(cells: string[]): boolean {
-  return cells.some((cell) => ['url', 'file'].includes(columnOf(cell)?.path as string));
+/** A bare list of addresses needs no heading. */
+function headingOf(rows: Row[]): Row | undefined {
+  const isBare =
+    rows.length > 0 && rows.every(({ cells: [first = '', ...others] }) => isUrl(first) && !others.some(Boolean));
+  return isBare ? { cells: ['url'], line: 0 } : rows.find(({ cells }) => isHeading(cells));
 }
 
-/** A spreadsheet's rows in the shape of a YAML targets file. Columns that mean nothing here, such as notes, are passed over. */
-export function parseTargetsCsv(text: string, origin: string): SettingsFile {
-  const head = text.split(/[\r\n]+/, 30);
-  const delimiter =
-    DELIMITERS.find((each) => head.some((line) => line.includes(each) && isHeading(line.split(each)))) ?? ',';
-  let rows: { record: string[]; info: { lines: number } }[];
-  try {
-    rows = parse(text.replace(/\r\n?/g, '\n').replaceAll('\x1a', ''), {
-      delimiter,
-      info: true,
-      relaxColumnCount: true,
-      relaxQuotes: true,
-      trim: true,
-    }) as never;
-  } catch (error) {
-    const line = /at line (\d+)/.exec(messageOf(error))?.[1];
-    throw new AssayError(
-      `${origin}${line ? `:${line}` : ''}: this is not valid CSV: a quote is out of place. Save it again from the spreadsheet.`,
-    );
+/** A slip in the heading of a credential's column would silently send none. */
+function checkHeadings({ cells, line }: Row, origin: string): void {
+  for (const cell of cells.filter((each) => !columnOf(each))) {
+    const hint = /token|secret|password/i.test(cell)
+      ? ' Credentials go under token, password, key, client secret or private key.'
+      : cell.length > 5 && didYouMean(lettersOf(cell), CREDENTIAL_HEADINGS);
+    if (hint) throw new AssayError(`${origin}:${line}: "${cell}" is not a column.${hint}`);
   }
-  const start = rows.findIndex(({ record }) => isHeading(record));
-  const heading = rows[start];
-  if (!heading)
+}
+
+/** The first sheet that has headings, in the shape of a YAML targets file. Columns that mean nothing here are passed over. */
+export function readTable(sheets: Row[][], origin: string, tell: (notice: string) => void): TargetList {
+  const [rows, ...unread] = sheets.map((sheet) => sheet.filter((row) => !isRemark(row))).filter(headingOf);
+  if (!rows)
     throw new AssayError(`${origin} has no row of headings with a url or file column. Add one, such as: name,url`);
-  const columns = heading.record.map(columnOf);
-  const stray = heading.record.find((cell, at) => !columns[at] && /token|secret|password/i.test(cell));
-  if (stray)
-    throw new AssayError(
-      `${origin}:${heading.info.lines}: "${stray}" is not a column. Credentials go under token, password, key, client secret or private key.`,
+  if (unread.length) tell(`${origin} has several sheets of targets, and only the first is read.`);
+  const heading = headingOf(rows) as Row;
+  checkHeadings(heading, origin);
+  const columns = heading.cells.map(columnOf);
+  const cellsOf = ({ cells }: Row): Cell[] =>
+    columns.flatMap((column, at) =>
+      column ? { ...column, heading: heading.cells[at] as string, text: cells[at] ?? '' } : [],
     );
-  // A slip in the heading of a credential's column would silently send none.
-  for (const cell of heading.record.filter((each, at) => !columns[at] && each.length > 5)) {
-    const hint = didYouMean(
-      cell.toLowerCase().replace(/[^a-z]/g, ''),
-      Object.keys(COLUMNS).filter((name) => /^(?:auth|tls)\./.test(COLUMNS[name] as string)),
-    );
-    if (hint) throw new AssayError(`${origin}:${heading.info.lines}: "${cell}" is not a column.${hint}`);
-  }
+
   const body = rows
-    .slice(start + 1)
     .filter(
-      ({ record }) =>
-        record.some((cell, at) => cell.trim() && columns[at]) &&
-        record.join() !== heading.record.join() &&
-        !/^#(?:\s|$)/.test(record[0] ?? ''),
-    );
+      (row) =>
+        row.line > heading.line && row.cells.join() !== heading.cells.join() && cellsOf(row).some(({ text }) => text),
+    )
+    .map((row) => ({ line: row.line, entry: entryOf(cellsOf(row), `${origin}:${row.line}`) }));
+  const hasPlace = ({ entry }: { entry: Element }): boolean => Boolean(entry.url ?? entry.file);
+  // Where no row has one, the first of them gets the error.
+  const kept = body.some(hasPlace) ? body.filter(hasPlace) : body;
+  for (const { line, entry } of body.filter((row) => !kept.includes(row)))
+    tell(`${origin}:${line}: ${entry.name ?? 'this row'} has no URL, and is skipped.`);
+  const entries = kept.map(({ entry }) => entry);
+  const hasOwnNames = columns.some((column) => column?.path === 'name' && column.rank >= OWN_NAME);
   return {
-    data: { targets: body.map(({ record }) => entryOf(record, columns)) },
+    data: { targets: hasOwnNames ? entries : tellApart(entries) },
     fault: ([, index], message) =>
       new AssayError(
-        `${origin}:${(body[index as number] ?? heading).info.lines}: ${message.replace('{ env: NAME } or { file: path }', 'env:NAME or file:path')}`,
+        `${origin}:${(kept[index as number] ?? heading).line}: ${message.replace('{ env: NAME } or { file: path }', 'env:NAME or file:path')}`,
       ),
   };
 }
 
-function named(cell: string, namedBy?: string): string | Element {
-  const variable = /^(?:env:\s*|\$\{?)(\w+)\}?$/i.exec(cell)?.[1];
-  const file = /^file:\s*(.+)$/i.exec(cell)?.[1];
-  return variable ? { env: variable } : file ? { file } : namedBy ? { [namedBy]: cell } : cell;
+/** From the column that is likeliest to be FHIR's. A vaguer one beside it may hold the web site, or the product's name. */
+function addressIn(cells: Cell[], place: string): string | undefined {
+  const best = Math.max(...cells.map(({ rank }) => rank));
+  const filled = cells.filter(({ text }) => text && !PLACEHOLDER.test(text));
+  const likeliest = filled.filter(({ rank }) => rank === best);
+  const urls = likeliest.filter(({ text }) => isUrl(text));
+  if (unique(urls.map(({ text }) => text)).length > 1)
+    throw new AssayError(
+      `${place}: the columns ${listOf(urls.map(({ heading }) => `"${heading}"`))} may each be the server's address. Head the right one "FHIR base URL", and the other something else.`,
+    );
+  return (urls[0] ?? likeliest[0] ?? filled.find(({ text }) => !isUrl(text) && /\.(?:json|xml|ttl)$/i.test(text)))
+    ?.text;
 }
 
-function entryOf(cells: string[], columns: (Column | undefined)[]): Element {
-  const entry: Element = {};
-  const groups: Record<string, Element> = { auth: {}, tls: {} };
-  columns.forEach((column, at) => {
-    const cell = cells[at]?.replace(/\u200B/g, '').trim();
-    if (!column || !cell) return;
-    const [group, key] = column.path.split('.') as [string, string?];
-    if (group === 'headers')
-      entry.headers = Object.fromEntries(
-        cell
-          .split(/\s*[\n|]\s*/)
-          .map((header) => /^([^:]*):?\s*(.*)$/.exec(header) as RegExpExecArray)
-          .map(([, name, value]) => [name, named(value ?? '')]),
-      );
-    // A "Server" column may hold the product's name, beside the one with its URL.
-    else if (key === undefined)
-      entry[group] = group === 'url' && isUrl(cell) && !isUrl(String(entry.url)) ? cell : (entry[group] ?? cell);
-    else if (key === 'insecure')
-      Object.assign(groups.tls as Element, {
-        insecure: /^(?:true|yes|y|x|1)$/i.test(cell) || (/^(?:false|no|n|0)$/i.test(cell) ? false : cell),
-      });
-    else
-      (groups[group] as Element)[key] =
-        key === 'type' ? cell.toLowerCase().replace(/[\s_]+/g, '-') : named(cell, column.namedBy);
-  });
-  const auth = groups.auth as Element;
+function named(cell: string, namedBy?: string): string | Element {
+  const variable = /^(?:env:\s*|\$\{?)(\w+)\}?$/i.exec(cell)?.[1];
+  if (variable) return { env: variable };
+  const file = /^file:\s*(.+)$/i.exec(cell)?.[1];
+  if (file) return { file };
+  return namedBy ? { [namedBy]: cell } : cell;
+}
+
+const READERS: Record<string, (text: string) => unknown> = {
+  headers: (text) =>
+    Object.fromEntries(
+      text
+        .split(/\s*[\n|]\s*/)
+        .map((header) => /^([^:]*):?\s*(.*)$/.exec(header) as RegExpExecArray)
+        .map(([, name, value]) => [name, named(value ?? '')]),
+    ),
+  'tls.insecure': (text) => /^(?:true|yes|y|x|1)$/i.test(text) || (/^(?:false|no|n|0)$/i.test(text) ? false : text),
+  'auth.type': (text) => text.toLowerCase().replace(/[\s_]+/g, '-'),
+};
+
+function entryOf(cells: Cell[], place: string): Element {
+  const [auth, tls] = [{}, {}] as [Element, Element];
+  const entry: Element = {
+    url: addressIn(
+      cells.filter(({ path }) => path === 'url'),
+      place,
+    ),
+    tls,
+  };
+  for (const { path, text, namedBy } of cells.toSorted((left, right) => right.rank - left.rank)) {
+    if (!text || path === 'url') continue;
+    const [group, key] = path.split('.') as [string, string?];
+    const owner = key === undefined ? entry : { auth, tls }[group as 'auth' | 'tls'];
+    owner[key ?? group] ??= READERS[path]?.(text) ?? (key === undefined ? text : named(text, namedBy));
+  }
   if (auth.type === 'none') delete auth.type;
   if (Object.keys(auth).length)
     entry.auth = { type: Object.entries(IMPLIED_AUTH).find(([key]) => key in auth)?.[1], ...auth };
-  return { ...entry, tls: groups.tls };
+  return entry;
 }

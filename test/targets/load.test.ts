@@ -1,10 +1,11 @@
 import { dirname, join } from 'node:path';
 import { expect } from 'chai';
 import { loadTargets } from '../../lib/targets/load.js';
-import { fileWith } from '../support/files.js';
+import { faultOf, fileWith } from '../support/files.js';
 
 const VARIABLES = { A_TOKEN: 'token-a' };
-const brief = (path) => loadTargets(path, VARIABLES).map(({ name, location, auth }) => [name, location, auth?.token]);
+const brief = async (path) =>
+  (await loadTargets(path, VARIABLES)).map(({ name, location, auth }) => [name, location, auth?.token]);
 
 describe('targets files', () => {
   const forms = {
@@ -25,9 +26,9 @@ describe('targets files', () => {
     ),
   };
   for (const [name, content] of Object.entries(forms)) {
-    it(`reads ${name}`, () => {
+    it(`reads ${name}`, async () => {
       const path = fileWith(content, name);
-      expect(brief(path)).to.deep.equal([
+      expect(await brief(path)).to.deep.equal([
         ['Müller, Inc.', 'https://a.test/fhir', 'token-a'],
         ['B', join(dirname(path), 'b.json'), undefined],
       ]);
@@ -50,10 +51,9 @@ describe('targets files', () => {
     ['t.yaml', '- url: https://a.test?key=hunter-22', /query string/],
   ];
   for (const [name, content, message] of mistakes) {
-    it(`reports ${message.source}, and repeats no secret`, () =>
-      expect(() => brief(fileWith(content, name)))
-        .to.throw(message)
-        .with.property('message')
-        .that.does.not.include('hunter'));
+    it(`reports ${message.source}, and repeats no secret`, async () =>
+      expect((await faultOf(brief(fileWith(content, name)))).message)
+        .to.match(message)
+        .and.not.include('hunter'));
   }
 });
