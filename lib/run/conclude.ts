@@ -1,4 +1,4 @@
-import { compareRuns, type FailOn } from './baseline.js';
+import { compareRuns, type FailOn } from './comparison.js';
 import type { RunResults } from './results.js';
 import { applyWaivers, type Waiver } from './waivers.js';
 

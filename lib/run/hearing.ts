@@ -4,10 +4,11 @@ import type { Question } from '../feature/question.js';
 import { connect } from '../http/client.js';
 import type { NetworkOptions } from '../http/connection.js';
 import { hasCredentials } from '../http/credentials.js';
-import type { Send } from '../http/exchange.js';
+import { type HttpReply, isSuccess, type Send } from '../http/exchange.js';
 import { isUrl, type Target } from '../http/target.js';
 import type { ScriptOptions, ScriptServer } from '../testscript/engine.js';
 import { ScriptWitness } from '../testscript/witness.js';
+import { ConnectionWitness } from '../witness/connection.js';
 import { FeatureQueryWitness } from '../witness/feature-query/witness.js';
 import { FrameworkWitness } from '../witness/framework/witness.js';
 import { type Documents, documentsInFile, documentsOnServer } from '../witness/metadata/documents.js';
@@ -23,6 +24,8 @@ export interface Channel {
   send: Send;
   readFile(): Buffer;
   observe: Observe;
+  /** Why the target could no longer be asked all that it should be, if that came about. */
+  halted?(): string | undefined;
   close(): Promise<void>;
 }
 
@@ -63,6 +66,8 @@ export interface HearingOptions extends NetworkOptions {
   fhirVersion?: string;
   /** Send the likely ways of asking `$feature-query` at once, to save round trips in a long run. */
   eager?: boolean;
+  /** Read the statement even where no question needs it. */
+  alwaysReadStatement?: boolean;
   probe?: ProbeOptions;
   guidance?: SearchGuidance;
   /** For the TestScripts that suites require. */
@@ -81,10 +86,16 @@ export class Hearing {
   constructor(
     private readonly target: Target,
     private readonly channel: Channel,
-    options: HearingOptions,
+    private readonly options: HearingOptions,
   ) {
     const note = (remark: string): void => void this.notes.add(remark);
-    const { server, documents } = documentsOf(target, channel, options.fhirVersion, note);
+    let lastSuccess: HttpReply | undefined;
+    const send: Send = async (request) => {
+      const reply = await channel.send(request);
+      if (!request.private && isSuccess(reply.status)) lastSuccess = reply;
+      return reply;
+    };
+    const { server, documents } = documentsOf(target, { ...channel, send }, options.fhirVersion, note);
     this.metadata = new MetadataWitness(documents, note);
     this.featureQuery = server && new FeatureQueryWitness(server, note, options.eager);
     const live = server && this.featureQuery && { server, featureQuery: this.featureQuery };
@@ -109,6 +120,7 @@ export class Hearing {
       this.probes,
       this.featureQuery,
       new FrameworkWitness(live, this.metadata),
+      new ConnectionWitness(target.location, () => lastSuccess),
       this.metadata,
     ];
     this.inquiry = new Inquiry(
@@ -136,9 +148,10 @@ export class Hearing {
   async hear(cases: Case[]): Promise<string | undefined> {
     await this.inquiry.hear(cases);
     const isBlank = !this.inquiry.hasAnyAnswer && !this.metadata.readAnything;
-    const statement = isBlank ? await this.metadata.statement() : this.metadata.loaded;
+    const statement =
+      isBlank || this.options.alwaysReadStatement ? await this.metadata.statement() : this.metadata.loaded;
     if (!(statement instanceof AssayError)) return undefined;
-    if (isBlank) return statement.message;
+    if (isBlank) return this.channel.halted?.() ?? statement.message;
     this.notes.add(`What only the statement could tell is unknown. ${statement.message}`);
     return undefined;
   }
@@ -148,6 +161,8 @@ export class Hearing {
     const { loaded } = this.metadata;
     const statement = loaded instanceof AssayError ? undefined : loaded?.statement;
     const dialect = this.featureQuery?.dialect;
+    const halted = this.channel.halted?.();
+    const problems = [...(halted ? [halted] : []), ...(this.probes?.problems ?? [])];
     return {
       name: this.target.name,
       location: this.target.location,
@@ -156,7 +171,8 @@ export class Hearing {
       dialect: dialect && `${dialect.name}, by ${dialect.route.method}`,
       insecure: (isUrl(this.target.location) && this.target.tls?.insecure) || undefined,
       notes: this.notes.size ? [...this.notes] : undefined,
-      problems: this.probes?.problems.length ? this.probes.problems : undefined,
+      halted,
+      problems: problems.length ? problems : undefined,
     };
   }
 }

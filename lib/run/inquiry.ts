@@ -1,4 +1,5 @@
 import { append, unique } from '../base/collections.js';
+import { listOf } from '../base/text.js';
 import { decisiveForAll, decisiveForAny } from '../feature/answer.js';
 import { EVERY_TYPE } from '../feature/context.js';
 import type { Question } from '../feature/question.js';
@@ -52,8 +53,11 @@ export class Inquiry {
     return this.answer(when).answer === 'no' ? [] : [...open(when), ...open(check)];
   }
 
+  /** Of the target itself: its address answers some questions even where nothing is there. */
   get hasAnyAnswer(): boolean {
-    return [...this.heard.values()].some((answers) => answers.some(({ answer }) => answer !== 'unknown'));
+    return [...this.heard.values()].some((answers) =>
+      answers.some(({ answer, source }) => answer !== 'unknown' && source !== 'metadata'),
+    );
   }
 
   /** The deciding answer; or, given a source, that witness's own. */
@@ -66,13 +70,7 @@ export class Inquiry {
     const isAny = 'anyOf' in check;
     const decisive = isAny ? decisiveForAny(parts) : decisiveForAll(parts);
     if (decisive.answer !== (isAny ? 'no' : 'yes')) return decisive;
-    // Every part had its say. An operation's name and definition would only repeat each other.
-    const { feature } = subjectOf(check);
-    const isOneThing =
-      feature === 'operation' &&
-      new Set(questionsOf(check).map(({ context }) => JSON.stringify(context))).size === 1 &&
-      questionsOf(check).some(({ value }) => String(value).includes('/'));
-    return isOneThing ? decisive : { ...decisive, reason: unique(parts.map(({ reason }) => reason)).join(' ') };
+    return { ...decisive, reason: jointReason(check, parts) };
   }
 
   /** What each witness said, where two of them disagree. */
@@ -85,6 +83,23 @@ export class Inquiry {
       ? said.map(({ source, answer, reason }) => ({ source, answer, reason }))
       : undefined;
   }
+}
+
+/** Where every part had its say. Parts that differ only in the value asked would repeat each other. */
+function jointReason(check: Check, parts: Answer[]): string {
+  const questions = questionsOf(check);
+  const reasons = unique(parts.map(({ reason }) => reason));
+  const { feature, context } = subjectOf(check);
+  const isOneOperation =
+    feature === 'operation' && context !== undefined && questions.some(({ value }) => String(value).includes('/'));
+  if (isOneOperation || reasons.length === 1) return reasons[0] as string;
+  if (!('anyOf' in check) || !reasons.every((reason) => reason.includes(' is not declared'))) return reasons.join(' ');
+  const byName = questions.filter(({ feature: own, value }) => own !== 'operation' || !String(value).includes('/'));
+  const offered = unique(reasons.flatMap((reason) => / is not declared\. (.*)/s.exec(reason)?.[1] ?? []));
+  return [
+    `None of these is declared: ${listOf((byName.length ? byName : questions).map(({ text }) => text.replace(/\(true\)$/, '')))}.`,
+    ...offered,
+  ].join(' ');
 }
 
 function decide(heard: Answer[]): Answer {

@@ -10,6 +10,7 @@ export interface QueryAnswer extends Testimony {
   expression: string;
   /** Where no value was asked. */
   values?: Scalar[];
+  unpinned?: boolean;
   conflict?: boolean;
   witnesses?: Testimony[];
   evidence: Evidence;
@@ -30,7 +31,8 @@ export async function query(
     const error = await hearing.hear(questions.map((check) => ({ check })));
     if (error !== undefined) throw new AssayError(error);
     const answers = questions.map((question, index): QueryAnswer => {
-      const { answer, source, reason, values, path, excerpt, request } = hearing.inquiry.answer(question);
+      const { answer, source, reason, values, path, excerpt, request, document, unpinned } =
+        hearing.inquiry.answer(question);
       const witnesses = hearing.inquiry.conflict(question);
       return {
         expression: (expressions[index] as string).trim(),
@@ -39,7 +41,8 @@ export async function query(
         reason,
         ...(question.value === undefined && { values: values ?? [] }),
         ...(witnesses && { conflict: true, witnesses }),
-        evidence: { path, excerpt, request },
+        ...(unpinned && { unpinned }),
+        evidence: { ...(document && { document }), path, excerpt, request },
       };
     });
     return { answers, problems: hearing.describe().problems ?? [] };

@@ -28,9 +28,13 @@ const result = z.looseObject({
   ...testimony,
   assumed: flag,
   when: text,
+  unpinned: flag,
+  declaredVersion: text,
+  since: text,
+  waiverExpired: text,
   conflict: flag,
   witnesses: z.array(z.looseObject(testimony)).optional(),
-  evidence: z.looseObject({ path: text, excerpt: text, request: text }).optional(),
+  evidence: z.looseObject({ document: text, path: text, excerpt: text, request: text }).optional(),
   waiver: z.looseObject({ id: z.string(), reason: z.string(), expires: z.string() }).optional(),
   note: text,
   links: texts,
@@ -47,6 +51,8 @@ const target = z.looseObject({
   dialect: text,
   insecure: flag,
   notes: texts,
+  halted: text,
+  carriedFrom: z.looseObject({ startedAt: text, version: text }).optional(),
   problems: texts,
   results: z.array(result),
 });
@@ -60,6 +66,8 @@ const change = z.looseObject({
   before: verdict.optional(),
   after: verdict.optional(),
   reason: text,
+  byUpgrade: flag,
+  waiverExpired: text,
 });
 
 export const resultsFile = z.looseObject({
@@ -88,6 +96,7 @@ export const resultsFile = z.looseObject({
       baselineStartedAt: text,
       changes: z.array(change),
       unchanged: z.number(),
+      notCompared: texts,
       notes: z.array(z.string()),
     })
     .optional(),
@@ -95,7 +104,7 @@ export const resultsFile = z.looseObject({
 });
 
 export function parseResults(content: string, origin: string): RunResults {
-  const data = parseJson(content, origin);
+  const data = parseJson(content, origin, { isOwn: true });
   refuseNewerFormat(data, 'results', origin);
   const issue = resultsFile.safeParse(data).error?.issues[0];
   if (issue)

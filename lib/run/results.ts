@@ -16,7 +16,9 @@ export interface Testimony {
 }
 
 export interface Evidence {
-  /** Where in the statement. */
+  /** What `metadata` read, where that is not the statement. */
+  document?: string;
+  /** Where in it. */
   path?: string;
   /** The piece of the statement or reply that decided. */
   excerpt?: string;
@@ -36,11 +38,19 @@ export interface Result extends Testimony {
   verdict: Verdict;
   assumed?: boolean;
   when?: string;
+  /** An edition was asked for, and the server names the canonical with none. */
+  unpinned?: boolean;
+  /** An edition was asked for, and the server names the canonical only in this other one. */
+  declaredVersion?: string;
+  /** The release that added the requirement to a built-in suite. */
+  since?: string;
   /** Two witnesses disagree; `witnesses` has both. */
   conflict?: boolean;
   witnesses?: Testimony[];
   evidence?: Evidence;
   waiver?: { id: string; reason: string; expires: string };
+  /** The last day of a waiver that would cover it, had it not expired. */
+  waiverExpired?: string;
   note?: string;
   links?: string[];
   tags?: string[];
@@ -64,6 +74,10 @@ export interface TargetResults {
   /** Its certificate was not checked. */
   insecure?: boolean;
   notes?: string[];
+  /** Why it could not be asked to the end, such as refused credentials. This is among its `problems` too. */
+  halted?: string;
+  /** In a rolling baseline: it was not judged this time, and these results are those of an earlier run. */
+  carriedFrom?: { startedAt?: string; version?: string };
   /** Work that could not be done although verdicts were reached, such as test data left behind. */
   problems?: string[];
   results: Result[];
@@ -81,12 +95,17 @@ export interface Change {
   before?: Verdict;
   after?: Verdict;
   reason?: string;
+  /** It is new because a later release of this tool added it to a built-in suite. */
+  byUpgrade?: boolean;
+  waiverExpired?: string;
 }
 
 export interface Comparison {
   baselineStartedAt?: string;
   changes: Change[];
   unchanged: number;
+  /** The targets that could not be judged, and so were not compared. */
+  notCompared?: string[];
   /** Changes of software version, and targets that only one run has. */
   notes: string[];
 }

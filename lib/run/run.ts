@@ -5,6 +5,7 @@ import { VERSION } from '../base/package.js';
 import { Interrupted } from '../http/exchange.js';
 import { isUrl, parseTarget, type Target, withDistinctNames } from '../http/target.js';
 import type { Suite } from '../suite/model.js';
+import { withFolderOpened } from '../targets/folder.js';
 import { searchGuidance } from './guidance.js';
 import { type Channel, Hearing, type HearingOptions, openChannel } from './hearing.js';
 import { judge } from './judge.js';
@@ -20,7 +21,11 @@ export interface RunOptions extends Omit<HearingOptions, 'eager' | 'guidance'> {
 }
 
 export function toTargets(servers: string | Target | (string | Target)[]): Target[] {
-  return withDistinctNames(asArray(servers).map((each) => (typeof each === 'string' ? parseTarget(each) : each)));
+  return withDistinctNames(
+    asArray(servers)
+      .map((each) => (typeof each === 'string' ? parseTarget(each) : each))
+      .flatMap(withFolderOpened),
+  );
 }
 
 export function newResults(startedAt: string, targets: TargetResults[]): RunResults {

@@ -25,11 +25,12 @@ export function isUnconfirmed(result: Result): boolean {
   return result.verdict === 'inconclusive' && isMandatory(result);
 }
 
-export function outcomeOf(results: Result[]): Outcome {
+/** A target that was `halted` is never conformant, whatever could still be read of it. */
+export function outcomeOf(results: Result[], halted?: string): Outcome {
   if (results.some(({ verdict }) => verdict === 'fail')) return 'nonconformant';
 
   const nothingApplied = results.every(({ verdict }) => verdict === 'not-applicable');
-  if (nothingApplied || results.some(isUnconfirmed)) return 'inconclusive';
+  if (nothingApplied || halted !== undefined || results.some(isUnconfirmed)) return 'inconclusive';
   return results.some((result) => result.verdict === 'waived' && isMandatory(result))
     ? 'conformant-with-waivers'
     : 'conformant';

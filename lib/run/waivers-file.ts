@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { refuseNewerFormat } from '../base/format-version.js';
-import { parseSettings, validate } from '../base/yaml.js';
+import { validate } from '../base/settings-schema.js';
+import { parseSettings } from '../base/yaml.js';
 import type { Waiver } from './waivers.js';
 
 const label = z.union([z.string().trim().min(1, 'it is blank'), z.number()], { error: 'expected text' });
@@ -16,7 +17,7 @@ const waiver = z.strictObject({
 const versioned = z.strictObject({
   $schema: z.string().optional(),
   formatVersion: z.literal(1).optional(),
-  waivers: z.array(waiver),
+  waivers: z.array(waiver).default([]),
 });
 
 /** A bare list is format version 1. */

@@ -1,5 +1,6 @@
 import { AssayError, attempt } from '../base/errors.js';
 import { matchesWildcard } from '../base/text.js';
+import { withoutVersion } from '../feature/canonical.js';
 import { parseExpression } from '../feature/expression.js';
 import type { Result, RunResults } from './results.js';
 import { outcomeOf } from './verdict.js';
@@ -18,11 +19,11 @@ export interface Waiver {
 export function applyWaivers(run: RunResults, waivers: Waiver[]): RunResults {
   const today = (run.startedAt as string).slice(0, 10);
   const tracked = waivers.map((waiver) => {
-    // `read@Patient` will do for `read@Patient(true)`.
+    // `read@Patient` will do for `read@Patient(true)`, and one edition of a profile for a requirement of any.
     const parsed = attempt(() => parseExpression(waiver.id, { defaultTrue: true }).text);
     return {
       waiver,
-      ids: parsed instanceof AssayError ? [waiver.id] : [waiver.id, parsed],
+      ids: parsed instanceof AssayError ? [waiver.id] : [waiver.id, parsed, withoutVersion(parsed)],
       matched: false,
       needed: false,
     };
@@ -42,11 +43,15 @@ export function applyWaivers(run: RunResults, waivers: Waiver[]): RunResults {
       );
       for (const each of matching) Object.assign(each, { matched: true, needed: each.needed || isGap });
       const held = isGap ? matching.find(({ waiver }) => waiver.expires >= today)?.waiver : undefined;
-      return held
-        ? { ...result, verdict: 'waived', waiver: { id: held.id, reason: held.reason, expires: held.expires } }
-        : result;
+      if (held)
+        return { ...result, verdict: 'waived', waiver: { id: held.id, reason: held.reason, expires: held.expires } };
+      const waiverExpired = matching
+        .map(({ waiver }) => waiver.expires)
+        .sort()
+        .at(-1);
+      return isGap && waiverExpired ? { ...result, waiverExpired } : result;
     });
-    return { ...target, outcome: outcomeOf(results), results };
+    return { ...target, outcome: outcomeOf(results, target.halted), results };
   });
   const notes = tracked.flatMap(({ waiver, matched, needed }) => {
     const name = `The waiver of ${waiver.id}${waiver.target ? ` for ${waiver.target}` : ''}`;

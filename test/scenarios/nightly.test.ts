@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { compareRuns } from '../../lib/run/baseline.js';
+import { compareRuns } from '../../lib/run/comparison.js';
 import { applyWaivers } from '../../lib/run/waivers.js';
 import { parseWaivers } from '../../lib/run/waivers-file.js';
 import { assay } from '../support/cli.js';
