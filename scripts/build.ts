@@ -3,7 +3,7 @@ import { type BuildOptions, build } from 'esbuild';
 import { builtInNames } from '../lib/suite/built-in.js';
 import { loadSuite } from '../lib/suite/load.js';
 
-// dist/types comes from tsc, which is slow, and so is kept.
+// dist/types comes from `npm run types`, which is slow, and so is kept.
 for (const name of existsSync('dist') ? readdirSync('dist') : [])
   if (name !== 'types') rmSync(`dist/${name}`, { recursive: true });
 

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { manifestFile } from '../lib/evidence/format.js';
+import { storedSuitesFile } from '../lib/evidence/stored-suites.js';
 import { CATALOGUE, type Feature } from '../lib/feature/catalogue.js';
 import { resultsFile } from '../lib/run/results-schema.js';
 import { waiversFile } from '../lib/run/waivers-file.js';
@@ -11,6 +12,7 @@ const SCHEMAS = {
   suite: suiteFile,
   waivers: waiversFile,
   manifest: manifestFile,
+  'evidence-suites': storedSuitesFile,
   targets: targetsFile,
 };
 
@@ -20,6 +22,7 @@ const HEADINGS: Record<string, string> = {
   smart: 'From `.well-known/smart-configuration`',
   lint: 'From lint',
   connection: 'From the connection',
+  records: "From the server's records",
   framework: "From testing the server's `$feature-query`",
 };
 const CONTEXTS: Record<Feature['scope'], string> = {

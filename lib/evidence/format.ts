@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { FAIL_ON } from '../run/baseline.js';
+import { FAIL_ON } from '../run/comparison.js';
 
 /** The names and shapes of what an evidence folder holds. */
 
@@ -33,6 +33,8 @@ const recordedTarget = z.object({
   observations: z.string().optional(),
   /** Why its statement file could not be read. */
   unreadable: z.string().optional(),
+  /** Why it could not be asked to the end. Token requests are not recorded, so this cannot be replayed. */
+  halted: z.string().optional(),
 });
 export type RecordedTarget = z.infer<typeof recordedTarget>;
 

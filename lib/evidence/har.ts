@@ -1,9 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { STATUS_CODES } from 'node:http';
-import { append } from '../base/collections.js';
 import { AssayError } from '../base/errors.js';
 import { VERSION } from '../base/package.js';
-import type { HttpReply, HttpRequest, Send } from '../http/exchange.js';
+import type { HttpReply, HttpRequest } from '../http/exchange.js';
 
 type Pair = { name: string; value: string };
 
@@ -83,35 +82,23 @@ export function harLog(entries: HarEntry[]): object {
   return { log: { version: '1.2', creator: { name: 'fhir-assay', version: VERSION }, entries } };
 }
 
-/** Plays recorded replies back. A request that was never recorded goes to `onMiss`. */
-export function replay(entries: HarEntry[], onMiss: (request: string) => void): Send {
-  const keyOf = (
-    method: string,
-    url: string,
-    headers: Pair[],
-    body: string | undefined,
-    anonymous: boolean | undefined,
-  ): string => JSON.stringify([method, url, headers, body, anonymous === true]);
-  const recorded = new Map<string, HarEntry['response'][]>();
-  for (const { request, response } of entries)
-    append(
-      recorded,
-      keyOf(request.method, request.url, request.headers, request.postData?.text, request._anonymous),
-      response,
-    );
-  return async ({ method, url, headers = {}, body, anonymous }) => {
-    const response = recorded.get(keyOf(method, url, pairs(Object.entries(headers)), body, anonymous))?.shift();
-    if (!response) onMiss(`${method} ${url.split('?')[0]}`);
-    if (!response || response._error !== undefined)
-      throw new AssayError(response?._error ?? `${url} was not recorded.`);
-    return {
-      status: response.status,
-      headers: Object.fromEntries(response.headers.map(({ name, value }) => [name, value])),
-      body: Buffer.from(response.content.text, response.content.encoding),
-      tls: response._tls,
-      redirectedTo: response._redirectedTo,
-      curlFlags: response._curlFlags,
-      authenticated: response._authenticated,
-    };
+const headersOf = (all: Pair[]): Record<string, string> =>
+  Object.fromEntries(all.map(({ name, value }) => [name, value]));
+
+export function requestOf({ request: { method, url, headers, postData, _anonymous } }: HarEntry): HttpRequest {
+  return { method, url, headers: headersOf(headers), body: postData?.text, anonymous: _anonymous };
+}
+
+/** Throws where no reply came, as the request itself did. */
+export function replyOf({ response }: HarEntry): HttpReply {
+  if (response._error !== undefined) throw new AssayError(response._error);
+  return {
+    status: response.status,
+    headers: headersOf(response.headers),
+    body: Buffer.from(response.content.text, response.content.encoding),
+    tls: response._tls,
+    redirectedTo: response._redirectedTo,
+    curlFlags: response._curlFlags,
+    authenticated: response._authenticated,
   };
 }

@@ -2,11 +2,11 @@ import { createHash, type KeyObject } from 'node:crypto';
 import { lstatSync } from 'node:fs';
 import { join } from 'node:path';
 import { AssayError, attempt } from '../base/errors.js';
-import { readBytes } from '../base/files.js';
+import { filesUnder, readBytes } from '../base/files.js';
 import { refuseNewerFormat } from '../base/format-version.js';
 import { parseJson } from '../base/json.js';
 import { LARGEST_OWN_FILE } from '../base/limits.js';
-import { filesUnder } from '../report/output.js';
+import { listOf } from '../base/text.js';
 import { MANIFEST, type Manifest, manifestFile, pretty, SIGNATURE } from './format.js';
 import { signedContent } from './signature.js';
 
@@ -14,6 +14,9 @@ export interface Findings {
   problems: string[];
   notes: string[];
 }
+
+/** What a file manager or an archiver leaves in a folder that was merely opened or copied. */
+const LITTER = /(?:^|\/)(?:\.DS_Store|(?:eh)?Thumbs\.db|desktop\.ini|\.directory|\._[^/]*)$|:Zone\.Identifier$/i;
 
 /** An evidence folder. Only the plain files that are in it can be read, whatever its other files name. */
 export class EvidenceFolder {
@@ -30,7 +33,7 @@ export class EvidenceFolder {
   }
 
   json(name: string): unknown {
-    return parseJson(this.read(name).toString(), name);
+    return parseJson(this.read(name).toString(), name, { isOwn: true });
   }
 }
 
@@ -61,23 +64,35 @@ export async function checkIntegrity(
     ...(manifest.signed ? [SIGNATURE] : []),
     ...manifest.files.map(({ path }) => path),
   ]);
-  for (const name of folder.names)
-    if (!expected.has(name)) problems.push(`${name} has been added: ${MANIFEST} does not list it.`);
+  const added = [...folder.names].filter((name) => !expected.has(name));
+  const litter = added.filter((name) => LITTER.test(name));
+  if (litter.length)
+    notes.push(`Passed over, as an operating system's files and no part of the evidence: ${listOf(litter)}.`);
+  for (const name of added.filter((each) => !litter.includes(each)))
+    problems.push(`${name} has been added: ${MANIFEST} does not list it.`);
+  await checkSignature(folder, manifest, key, { problems, notes });
+  return manifest;
+}
 
+async function checkSignature(
+  folder: EvidenceFolder,
+  manifest: Manifest,
+  key: KeyObject | undefined,
+  { problems, notes }: Findings,
+): Promise<void> {
   if (!folder.names.has(SIGNATURE)) {
     if (manifest.signed) problems.push(`${SIGNATURE} is missing, though ${MANIFEST} says that it was signed.`);
     else if (key) problems.push(`The evidence is not signed: there is no ${SIGNATURE} to check against the key.`);
     else notes.push('It is not signed, so anyone could have made or remade the whole folder.');
-    return manifest;
+    return;
   }
   const signed = await signedContent(folder.read(SIGNATURE).toString(), key);
   if (!signed) problems.push(`${SIGNATURE} is not a sound signature${key ? ' by the given key' : ''}.`);
-  else if (!signed.equals(bytes)) problems.push(`${MANIFEST} has been changed since it was signed.`);
+  else if (!signed.equals(folder.read(MANIFEST))) problems.push(`${MANIFEST} has been changed since it was signed.`);
   else
     notes.push(
       key
         ? 'The signature is by the given key.'
         : "It is signed, but by whom was not checked. Give the signer's public key with --key.",
     );
-  return manifest;
 }

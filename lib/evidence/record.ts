@@ -28,6 +28,7 @@ import {
 } from './format.js';
 import { type HarEntry, harEntry, harLog } from './har.js';
 import { sign } from './signature.js';
+import { toStoredSuites } from './stored-suites.js';
 import { summaryFiles } from './summary.js';
 
 export const EVIDENCE_FOLDER = 'evidence';
@@ -100,6 +101,10 @@ export class Recorder {
         observations[key] = observed;
         return observed;
       },
+      halted: () => {
+        entry.halted = channel.halted?.();
+        return entry.halted;
+      },
       close: async () => {
         await channel.close();
         if (exchanges.length) entry.exchanges = this.write(`exchanges/${entry.slug}.har`, pretty(harLog(exchanges)));
@@ -125,8 +130,7 @@ export class Recorder {
     // Through JSON, so that the summary is made from just what verify will read.
     const run = JSON.parse(JSON.stringify({ options, targets })) as RecordedRun;
     this.write(RUN, pretty(run));
-    // Where a TestScript lay on the tester's disk is no part of the evidence.
-    this.write(SUITES, `${JSON.stringify(suites, (name, value) => (name === 'script' ? undefined : value), 2)}\n`);
+    this.write(SUITES, pretty(toStoredSuites(suites)));
     if (waivers) this.write(WAIVERS, pretty({ formatVersion: 1, waivers }));
     if (baseline) {
       // An auditor of these targets has no business with the verdicts of others.

@@ -24,9 +24,9 @@ const TITLE = 'Conformance evidence';
 function targetSections(target: TargetResults, recorded: RecordedTarget | undefined): Section[] {
   const { results } = target;
   const counts = (['SHALL', 'SHOULD'] as const).map((label, strength) => {
-    const { met, unmet, waived, unconfirmed, total } = tally(results, strength as 0 | 1);
+    const { met, unmet, waived, unconfirmed, total, remark } = tally(results, strength as 0 | 1);
     return total
-      ? `${label}: ${met} of ${total} met, ${unmet} not met, ${waived} waived, ${unconfirmed} unconfirmed`
+      ? `${label}: ${met} of ${total} met${remark}, ${unmet} not met, ${waived} waived, ${unconfirmed} unconfirmed`
       : '';
   });
   const decidedBy = ['probe', 'feature-query', 'metadata'].map(

@@ -1,13 +1,12 @@
-import { createHash } from 'node:crypto';
-import { appendFileSync, cpSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { validateResource } from '@medplum/core';
 import Ajv from 'ajv';
 import { expect } from 'chai';
 import { parse } from 'yaml';
+import { filesUnder } from '../../lib/base/files.js';
 import { verify } from '../../lib/evidence/verify.js';
 import { loadSuite } from '../../lib/index.js';
-import { filesUnder } from '../../lib/report/output.js';
 import { parseResults } from '../../lib/run/results-schema.js';
 import { parseWaivers } from '../../lib/run/waivers-file.js';
 import { builtInNames, builtInPath } from '../../lib/suite/built-in.js';
@@ -16,6 +15,7 @@ import { keyPair } from '../support/certificates.js';
 import { assay } from '../support/cli.js';
 import { featureServer, isMadeUp } from '../support/dialects.js';
 import { fileWith, folderWith, ROOT, read, readJson } from '../support/files.js';
+import { copyOfFolder, forge } from '../support/forgery.js';
 import { loadR4 } from '../support/medplum.js';
 import { closeServers, deadAddress } from '../support/servers.js';
 import { statement, suiteFile } from '../support/statements.js';
@@ -56,23 +56,8 @@ describe('evidence', () => {
     closeServers();
   });
   const folderOf = (kind) => join(made[kind].out, 'evidence');
-  const copyOf = (kind) => {
-    const folder = folderWith();
-    cpSync(folderOf(kind), folder, { recursive: true });
-    return folder;
-  };
+  const copyOf = (kind) => copyOfFolder(folderOf(kind));
   const problemsIn = async (folder) => (await verify(folder)).problems.join('\n');
-
-  /** Edits a file as a forger would, with the hashes made anew. */
-  function forge(folder, name, from, to) {
-    const changed = read(folder, name).replace(from, to);
-    expect(changed).to.not.equal(read(folder, name));
-    writeFileSync(join(folder, name), changed);
-    const manifest = readJson(folder, 'manifest.json');
-    for (const file of manifest.files) file.sha256 = createHash('sha256').update(read(folder, file.path)).digest('hex');
-    writeFileSync(join(folder, 'manifest.json'), `${JSON.stringify(manifest, null, 2)}\n`);
-    return folder;
-  }
 
   for (const [kind, { publicKey }] of Object.entries(KEYS)) {
     it(`verifies offline when signed with ${kind}, and by no other key`, async () => {
@@ -162,6 +147,8 @@ describe('evidence', () => {
 
   it('writes what its shipped schemas describe', () => {
     for (const name of ['results', 'manifest', 'waivers']) conformsTo(name, readJson(folderOf('ec'), `${name}.json`));
+    for (const folder of [folderOf('ec'), join(ROOT, 'fixtures', 'formats', 'v1', 'evidence')])
+      conformsTo('evidence-suites', readJson(folder, 'suites.json'));
     for (const name of builtInNames()) conformsTo('suite', parse(read(builtInPath(name))));
     for (const [path, content] of Object.entries(GENERATED))
       expect(read(ROOT, path), `${path}: npm run generate`).to.equal(content);
