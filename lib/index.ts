@@ -1,7 +1,7 @@
 import { asArray } from './base/collections.js';
 import { AssayError } from './base/errors.js';
 import type { Target } from './http/target.js';
-import type { TestInterface } from './report/mocha/tests.js';
+import { registerTests } from './report/mocha/register.js';
 import { type QueryAnswer, query } from './run/query.js';
 import type { RunResults } from './run/results.js';
 import { type RunOptions, run, toTargets } from './run/run.js';
@@ -49,12 +49,7 @@ export async function registerSuite(
   suites: string | Suite | (string | Suite)[],
   options: SuiteRunOptions,
 ): Promise<RunResults> {
-  const { describe, it } = globalThis as Partial<TestInterface>;
-  if (!describe || !it)
-    throw new AssayError('registerSuite needs describe and it. Call it from a file that Mocha runs.');
-  const [results, { defineTests }] = await Promise.all([runSuite(suites, options), import('./report/mocha/tests.js')]);
-  defineTests(results, { describe, it });
-  return results;
+  return registerTests(() => runSuite(suites, options));
 }
 
 function required(servers: Server | Server[] | undefined): Target[] {

@@ -1,10 +1,7 @@
-import type { FailOn } from '../run/baseline.js';
+import type { FailOn } from '../run/comparison.js';
+import { couldNotBeDone } from '../run/completeness.js';
 import type { RunResults, Verdict } from '../run/results.js';
 import { isUnconfirmed } from '../run/verdict.js';
-
-export function couldNotBeDone({ incomplete, targets }: RunResults): boolean {
-  return incomplete === true || targets.some(({ outcome, problems }) => outcome === 'error' || problems !== undefined);
-}
 
 export function exitCodeOf(results: RunResults, failOn: FailOn[] = []): 0 | 1 | 2 {
   if (couldNotBeDone(results)) return 2;

@@ -2,8 +2,11 @@ import { existsSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { unique } from '../base/collections.js';
 import { AssayError } from '../base/errors.js';
-import { plural, splitList } from '../base/text.js';
-import type { Target } from '../http/target.js';
+import { listOf, plural, splitList } from '../base/text.js';
+import { isUrl, type Target } from '../http/target.js';
+import { holdsWholeRun, RESULTS } from '../report/output.js';
+import { rollForward } from '../run/baseline.js';
+import { couldNotBeDone } from '../run/completeness.js';
 import { conclude } from '../run/conclude.js';
 import { openChannel } from '../run/hearing.js';
 import { type RunOptions, run } from '../run/run.js';
@@ -11,11 +14,12 @@ import { loadSuite } from '../suite/load.js';
 import type { Suite } from '../suite/model.js';
 import { type Selection, select } from '../suite/select.js';
 import { environment } from './environment.js';
-import { couldNotBeDone, exitCodeOf } from './exit-code.js';
+import { exitCodeOf } from './exit-code.js';
+import { splitOffServers } from './expanded-glob.js';
 import { interruption } from './interrupt.js';
 import { DEFAULT_REPORTS, type GuideFlags, loadOptions, networkOptions, type ReportFlags } from './options.js';
 import { type ProbeFlags, probeOptions } from './probe-flags.js';
-import { publish, RESULTS } from './publish.js';
+import { publish } from './publish.js';
 import { type ScriptFlags, scriptOptions } from './script-flags.js';
 import { resolveTargets, type TargetFlags } from './targets.js';
 import { progress, tell } from './terminal.js';
@@ -79,7 +83,18 @@ export async function loadSuites(named: string[], flags: GuideFlags & Selection)
 }
 
 export async function runCommand(named: string[], flags: RunFlags): Promise<number> {
-  return judgeAndPublish(await loadSuites(named, flags), await resolveTargets(flags), flags);
+  const { suites, servers } = await splitOffServers(named, process.argv, Boolean((await environment()).FHIR_SUITES));
+  const server = [...(flags.server ?? []), ...servers];
+  return judgeAndPublish(await loadSuites(suites, flags), await resolveTargets({ ...flags, server }), flags);
+}
+
+/** A slip in a path must not cost an earlier run. With none to lose, the other targets are still worth judging. */
+function refuseMissingFiles(targets: Target[], folder: string): void {
+  const missing = targets
+    .filter(({ location }) => !isUrl(location) && !existsSync(location))
+    .map(({ location }) => location);
+  if (missing.length === targets.length || (missing.length > 0 && holdsWholeRun(folder)))
+    throw new AssayError(`Cannot read ${listOf(missing)}: there is no such file. Check the path. Nothing was written.`);
 }
 
 export async function judgeAndPublish(
@@ -89,6 +104,7 @@ export async function judgeAndPublish(
   overrides: RunOptions = {},
 ): Promise<number> {
   const { crossCheck, concurrency, perOrigin, fhirVersion, report: reports = DEFAULT_REPORTS } = flags;
+  refuseMissingFiles(targets, flags.out);
   const terms = await readTerms(
     flags,
     targets.map(({ name }) => name),
@@ -135,6 +151,7 @@ export async function judgeAndPublish(
       );
     return {
       results,
+      stored: replacesBaseline && !sparesBaseline && terms.baseline ? rollForward(terms.baseline, results) : results,
       resultsName: sparesBaseline ? 'results.partial.json' : RESULTS,
       alsoWritten: evidence && [evidence.EVIDENCE_FOLDER],
     };

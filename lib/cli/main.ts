@@ -17,6 +17,7 @@ import { addRun } from './commands/run.js';
 import { addServe } from './commands/serve.js';
 import { addTestScript } from './commands/testscript.js';
 import { addVerify } from './commands/verify.js';
+import { withFlagHint } from './flag-hints.js';
 import { examples } from './options.js';
 import { tell } from './terminal.js';
 
@@ -28,7 +29,10 @@ const program = new Command('fhir-assay')
     'Judge FHIR servers by what a guide requires: never a false pass, never a false fail, and a reason for every verdict.',
   )
   .version(VERSION)
-  .configureOutput({ writeErr: (text) => tell(text.trimEnd()) })
+  .configureOutput({
+    writeErr: (text) => tell(text.trimEnd()),
+    outputError: (text, write) => write(withFlagHint(text)),
+  })
   .showHelpAfterError('Add --help for the options and examples.')
   .exitOverride();
 

@@ -4,19 +4,30 @@ import { kindOfPath } from '../base/files.js';
 import { printable } from '../base/text.js';
 import { formatsFor } from '../report/formats.js';
 import { resultsJson } from '../report/json.js';
-import { ALLURE_HISTORY, Output } from '../report/output.js';
+import { ALLURE_HISTORY, holdsWholeRun, Output, partialName, RESULTS } from '../report/output.js';
 import { terminalSummary } from '../report/terminal.js';
+import { couldNotBeDone, judgedNothing } from '../run/completeness.js';
 import type { RunResults } from '../run/results.js';
 import { paint, print, progress, tell } from './terminal.js';
-
-export const RESULTS = 'results.json';
 
 export interface Publication {
   results: RunResults;
   /** Another name for `results.json`, which then stays as it is. */
   resultsName?: string;
+  /** What to store as `results.json`, where that is more than this run. */
+  stored?: RunResults;
   /** What the command itself wrote to the output. */
   alsoWritten?: string[];
+}
+
+/** Why this run must not replace the one in the folder, if there is a whole one. */
+function reasonToSpare(folder: string, results: RunResults): string | undefined {
+  if (!holdsWholeRun(folder)) return undefined;
+  if (results.incomplete) return 'was interrupted';
+  if (judgedNothing(results)) return 'judged nothing';
+  return couldNotBeDone(results) && kindOfPath(join(folder, 'evidence', 'manifest.jws'))
+    ? 'could not be done in full'
+    : undefined;
 }
 
 /** Opens the output first, so that a folder that cannot be written costs no run; then prints and writes what `work` gives. */
@@ -26,13 +37,12 @@ export async function publish(
   work: (output: Output) => Promise<Publication>,
 ): Promise<RunResults> {
   const output = new Output(folder);
-  const discard = (): void => output.discard();
-  process.once('exit', discard);
   const formats = formatsFor(reports);
   output.claim([RESULTS, ...formats.map(({ path }) => path).filter((path) => path.includes('.'))]);
-  const { results, resultsName = RESULTS, alsoWritten = [] } = await work(output);
+  const { results, stored = results, resultsName = RESULTS, alsoWritten = [] } = await work(output);
+  const spared = reasonToSpare(folder, results);
   print(terminalSummary(results, paint));
-  output.write(resultsName, resultsJson(results));
+  output.write(resultsName, resultsJson(stored));
   const unmade: string[] = [];
   for (const format of formats) {
     progress(`Writing ${format.path}`, false);
@@ -45,9 +55,14 @@ export async function publish(
     }
   }
   const paths = [...formats.map(({ path }) => path).reverse(), ...alsoWritten, resultsName];
-  output.commit([ALLURE_HISTORY, RESULTS]);
-  process.off('exit', discard);
+  if (spared) {
+    output.commitBeside();
+    tell(
+      `This run ${spared}, so the earlier run in ${folder} is left in place. This one is beside it, as *.partial.*.`,
+    );
+  } else output.commit([ALLURE_HISTORY, RESULTS], { partial: couldNotBeDone(results) });
   const written = paths
+    .map((path) => (spared && !path.includes('.partial') ? partialName(path) : path))
     .map((path) => join(folder, path))
     .filter((path) => (path.includes('*') ? results.targets.length > 0 : kindOfPath(path)));
   print(`\nReports:\n${written.map((path) => `  ${printable(path)}`).join('\n')}`);

@@ -1,6 +1,7 @@
 import { AssayError } from '../base/errors.js';
 import { kindOfPath, readText } from '../base/files.js';
 import { isUrl, parseTarget, type Target, withDistinctNames } from '../http/target.js';
+import { withFolderOpened } from '../targets/folder.js';
 import { environment, TOKEN_OWNER } from './environment.js';
 import type { NetworkFlags } from './options.js';
 import { tell } from './terminal.js';
@@ -14,9 +15,11 @@ export interface TargetFlags extends NetworkFlags {
 export async function resolveTargets(flags: TargetFlags): Promise<Target[]> {
   const variables = await environment();
   const { FHIR_BASE_URL, FHIR_TOKEN } = variables;
-  const targets = (flags.server ?? []).map(parseTarget);
-  if (flags.targets !== undefined)
-    targets.push(...(await import('../targets/load.js')).loadTargets(flags.targets, variables));
+  const listed =
+    flags.targets === undefined
+      ? []
+      : await (await import('../targets/load.js')).loadTargets(flags.targets, variables, tell);
+  const targets = [...(flags.server ?? []).map(parseTarget), ...listed].flatMap(withFolderOpened);
   if (targets.length === 0 && FHIR_BASE_URL) targets.push(parseTarget(FHIR_BASE_URL));
   if (targets.length === 0)
     throw new AssayError(

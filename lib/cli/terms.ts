@@ -1,7 +1,8 @@
 import { AssayError, attempt } from '../base/errors.js';
 import { readText } from '../base/files.js';
 import { LARGEST_OWN_FILE } from '../base/limits.js';
-import { checkBaseline, type FailOn, HOW_TO_MAKE_A_BASELINE } from '../run/baseline.js';
+import { checkBaseline, HOW_TO_MAKE_A_BASELINE } from '../run/baseline.js';
+import type { FailOn } from '../run/comparison.js';
 import type { Terms } from '../run/conclude.js';
 import type { RunResults } from '../run/results.js';
 

@@ -1,6 +1,6 @@
-import { groupBy } from '../base/collections.js';
+import { groupBy, unique } from '../base/collections.js';
 import { listOf, plural } from '../base/text.js';
-import { lastSegment } from '../feature/canonical.js';
+import { guideOf, lastSegment, normalVersion, splitCanonical } from '../feature/canonical.js';
 import { readContext } from '../feature/context.js';
 import {
   CHANGE_KINDS,
@@ -16,6 +16,7 @@ import {
 import { isUnconfirmed } from '../run/verdict.js';
 import { missingTypeReason } from '../statement/answer.js';
 import { softwareName } from '../statement/model.js';
+import { builtInNames } from '../suite/built-in.js';
 import { EXPECTATIONS, type Expectation, weakness } from '../suite/model.js';
 
 /** What several reports say alike about results. */
@@ -31,12 +32,10 @@ export function countVerdicts(results: Result[]): Counts {
   return counts;
 }
 
-export function countsByExpectation(results: Result[]): [Expectation, Counts, number][] {
-  const groups = groupBy(results, ({ expectation }) => expectation);
-  return EXPECTATIONS.flatMap((expectation) => {
-    const group = groups.get(expectation);
-    return group ? [[expectation, countVerdicts(group), group.length] as [Expectation, Counts, number]] : [];
-  });
+export function byExpectation(results: Result[]): [Expectation, Result[]][] {
+  return [...groupBy(results, ({ expectation }) => expectation)].sort(
+    ([left], [right]) => EXPECTATIONS.indexOf(left) - EXPECTATIONS.indexOf(right),
+  );
 }
 
 export function resourceTypeOf({ context }: Pick<Result, 'context'>): string {
@@ -61,11 +60,11 @@ export function profileFinder(results: Result[]): (result: Result) => string[] {
 
 export interface Gap {
   result: Result;
-  /** Further results that only follow from the same type being missing. */
+  /** Further results that only follow from the same type being missing, or from the same other edition. */
   folded: Result[];
 }
 
-/** Results of one verdict, with those of a missing type folded into one. */
+/** Results of one verdict, with those of a missing type folded into one, and those of another edition. */
 export function gapsOf(results: Result[], verdict: Verdict): Gap[] {
   const typeKey = ({ suite, context }: Result): string => `${suite}\n${context}`;
   const absent = new Set(
@@ -76,7 +75,7 @@ export function gapsOf(results: Result[], verdict: Verdict): Gap[] {
     (absent.has(typeKey(result)) || result.reason.startsWith(`${missingTypeReason(resourceTypeOf(result))}:`));
   const groups = groupBy(
     results.filter((each) => each.verdict === verdict),
-    (result) => (followsFromType(result) ? typeKey(result) : result),
+    (result) => editionKey(result) ?? (followsFromType(result) ? typeKey(result) : result),
   );
   return [...groups.values()].map((group) => {
     const result = group.find(({ feature }) => feature === 'resource') ?? (group[0] as Result);
@@ -85,7 +84,46 @@ export function gapsOf(results: Result[], verdict: Verdict): Gap[] {
 }
 
 export function foldedRemark({ result, folded }: Gap): string {
-  return folded.length ? ` (and ${folded.length} more on ${resourceTypeOf(result)})` : '';
+  if (folded.length === 0) return '';
+  return ` (and ${folded.length} more ${result.declaredVersion ? 'of that guide' : `on ${resourceTypeOf(result)}`})`;
+}
+
+function editionKey({ suite, value, declaredVersion }: Result): string | undefined {
+  return declaredVersion && [suite, guideOf(String(value)), declaredVersion].join('\n');
+}
+
+/** Such as "declares 6.1.0; try us-core-6.1.0". */
+function editionAdvice({ suite, value, declaredVersion = '' }: Result): string {
+  const asked = splitCanonical(String(value)).version ?? '';
+  const family = suite.endsWith(`-${asked}`) ? suite.slice(0, -asked.length) : undefined;
+  const fitting = builtInNames().find(
+    (name) =>
+      family && name.startsWith(family) && normalVersion(name.slice(family.length)) === normalVersion(declaredVersion),
+  );
+  return `The suite asks for edition ${asked}, but the server declares ${declaredVersion}; try ${fitting ?? 'that edition of the guide'}.`;
+}
+
+export function reasonOf({ result }: Gap): string {
+  return result.declaredVersion ? editionAdvice(result) : result.reason;
+}
+
+/** What a target's card says of editions: those that it declares in place of the suite's, and passes that name none. */
+export function editionRemarks(results: Result[]): string[] {
+  const others = groupBy(
+    results.filter(({ declaredVersion, verdict }) => declaredVersion && verdict === 'fail'),
+    editionKey,
+  );
+  return unique(
+    [...others.values()].map(
+      (group) => `${editionAdvice(group[0] as Result)} That is the cause of ${plural(group.length, 'failure')}.`,
+    ),
+  );
+}
+
+/** To follow a count of passes. */
+export function unpinnedRemark(results: Result[]): string {
+  const count = results.filter(({ unpinned, verdict }) => unpinned && verdict === 'pass').length;
+  return count ? ` (${count} with edition not stated)` : '';
 }
 
 /** The SHALLs that could not be confirmed, a line for each kind, with one reason as its example. */
@@ -115,8 +153,9 @@ export function conflictsOf(results: Result[]): Map<string, Result[]> {
 }
 
 /** What limits the whole run. A reader must see these before any outcome. */
-export function caveatsOf({ incomplete, unfinished = [], filters, suites = [] }: RunResults): string[] {
+export function caveatsOf({ incomplete, unfinished = [], filters, suites = [], targets }: RunResults): string[] {
   return [
+    ...targets.map(({ name, halted }) => halted && `NOT JUDGED IN FULL: ${name}. ${halted}`),
     incomplete && `INCOMPLETE: the run was interrupted before it judged ${listOf(unfinished)}.`,
     filters && `FILTERED: only a part of the requirements was judged (${filters.join(' ')}).`,
     ...suites.map(
@@ -140,8 +179,9 @@ export function runNotes({ notes = [], suites = [] }: RunResults): string[] {
   ];
 }
 
-export function targetRemarks({ insecure, problems = [], notes = [] }: TargetResults): string[] {
-  return [...(insecure ? [INSECURE_WARNING] : []), ...problems, ...notes];
+/** Why a target was halted is left to the run's caveats. */
+export function targetRemarks({ insecure, halted, problems = [], notes = [] }: TargetResults): string[] {
+  return [...(insecure ? [INSECURE_WARNING] : []), ...problems.filter((problem) => problem !== halted), ...notes];
 }
 
 export function strengthOf({ expectation, assumed }: Result): string {
@@ -149,7 +189,7 @@ export function strengthOf({ expectation, assumed }: Result): string {
 }
 
 export function witnessOf({ source, evidence }: Result): string {
-  return `${source}${evidence?.path ? ` at ${evidence.path}` : ''}`;
+  return `${evidence?.document ?? source}${evidence?.path ? ` at ${evidence.path}` : ''}`;
 }
 
 export function waiverRemark({ waiver }: Result): string {
@@ -161,16 +201,18 @@ export interface Tally {
   unmet: number;
   waived: number;
   unconfirmed: number;
+  /** To follow `met`: how many of those name no edition. */
+  remark: string;
   /** Of those that apply. */
   total: number;
 }
 
 /** 0 counts SHALL and SHALL-NOT; 1 counts SHOULD and SHOULD-NOT. */
 export function tally(results: Result[], strength: 0 | 1): Tally {
-  const { pass, fail, warn, waived, inconclusive } = countVerdicts(
-    results.filter(({ expectation }) => weakness(expectation) === strength),
-  );
+  const own = results.filter(({ expectation }) => weakness(expectation) === strength);
+  const { pass, fail, warn, waived, inconclusive } = countVerdicts(own);
   return {
+    remark: unpinnedRemark(own),
     met: pass,
     unmet: fail + warn,
     waived,
@@ -179,14 +221,18 @@ export function tally(results: Result[], strength: 0 | 1): Tally {
   };
 }
 
-export function changeHeadline({ changes, unchanged }: Comparison): string {
+export function changeHeadline({ changes, unchanged, notCompared }: Comparison): string {
+  if (notCompared && changes.length + unchanged === 0) return 'No target was judged, so nothing could be compared.';
   const kinds = groupBy(changes, ({ kind }) => kind);
   const counts = CHANGE_KINDS.flatMap((kind) => (kinds.has(kind) ? `${kinds.get(kind)?.length} ${kind}` : []));
-  return `${kinds.has('regressed') ? '' : 'No regression: '}${[...counts, `${unchanged} unchanged`].join(', ')}.`;
+  const headline = `${kinds.has('regressed') ? '' : 'No regression: '}${[...counts, `${unchanged} unchanged`].join(', ')}.`;
+  return notCompared ? `${listOf(notCompared)} could not be compared. Of the others: ${headline}` : headline;
 }
 
-export function moveOf({ before, after }: Change): string {
-  return before && after ? `${before} → ${after}` : before ? `was ${before}` : `${after}, not in the baseline`;
+export function moveOf({ before, after, byUpgrade, waiverExpired }: Change): string {
+  if (waiverExpired) return `${after}, and its waiver expired on ${waiverExpired}`;
+  if (before) return after ? `${before} → ${after}` : `was ${before}`;
+  return `${after}, ${byUpgrade ? 'brought by the upgrade' : 'not in the baseline'}`;
 }
 
 export function changeFinder({ comparison }: RunResults): (target: string, result: Result) => Change | undefined {

@@ -8,6 +8,7 @@ import {
   foldedRemark,
   gapsOf,
   moveOf,
+  reasonOf,
   runNotes,
   softwareOf,
   strengthOf,
@@ -61,7 +62,7 @@ function gapList(target: TargetResults): string[] {
   const { results } = target;
   const requirement = (result: Result): string => `${strengthOf(result)} ${code(result.id)}`;
   const gaps = (verdict: Verdict, among = results): string[][] =>
-    gapsOf(among, verdict).map((gap) => [requirement(gap.result) + plain(foldedRemark(gap)), plain(gap.result.reason)]);
+    gapsOf(among, verdict).map((gap) => [requirement(gap.result) + plain(foldedRemark(gap)), plain(reasonOf(gap))]);
   const sections = [
     ...section('Unmet SHALL', ['Requirement', 'Reason'], gaps('fail')),
     ...section(
@@ -100,7 +101,7 @@ export function markdownReport(run: RunResults): string {
     outcome,
     ...([0, 1] as const)
       .map((strength) => tally(results, strength))
-      .flatMap(({ met, unconfirmed, total }) => [`${met} of ${total}`, String(unconfirmed)]),
+      .flatMap(({ met, unconfirmed, total, remark }) => [`${met} of ${total}${remark}`, String(unconfirmed)]),
   ]);
   const notes = bullets(runNotes(run));
   return `${[

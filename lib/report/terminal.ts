@@ -2,17 +2,19 @@ import { plural } from '../base/text.js';
 import { type Outcome, type Result, type RunResults, type TargetResults, VERDICTS } from '../run/results.js';
 import { isUnconfirmed } from '../run/verdict.js';
 import {
+  byExpectation,
   caveatsOf,
   conflictsOf,
-  countsByExpectation,
   countVerdicts,
   foldedRemark,
   gapsOf,
+  reasonOf,
   runNotes,
   softwareOf,
   strengthOf,
   targetRemarks,
   unconfirmedKinds,
+  unpinnedRemark,
   waiverRemark,
   witnessOf,
 } from './digest.js';
@@ -68,9 +70,12 @@ function targetBlock(target: TargetResults, paint: Paint, withGaps: boolean): st
     `  ${paint(about, 'dim')}`,
   ];
   lines.push(...[target.error ?? [], targetRemarks(target)].flat().map((remark) => `  ${paint(remark)}`));
-  for (const [expectation, counts, total] of countsByExpectation(results)) {
-    const parts = VERDICTS.filter((verdict) => counts[verdict]).map((verdict) => `${counts[verdict]} ${verdict}`);
-    lines.push(`  ${expectation.padEnd(10)} ${String(total).padStart(4)}: ${parts.join(', ')}`);
+  for (const [expectation, own] of byExpectation(results)) {
+    const counts = countVerdicts(own);
+    const parts = VERDICTS.filter((verdict) => counts[verdict]).map(
+      (verdict) => `${counts[verdict]} ${verdict}${verdict === 'pass' ? unpinnedRemark(own) : ''}`,
+    );
+    lines.push(`  ${expectation.padEnd(10)} ${String(own.length).padStart(4)}: ${parts.join(', ')}`);
   }
   if (!withGaps) return lines;
   const section = (body: string[]): void => void (body.length && lines.push('', ...body));
@@ -80,10 +85,10 @@ function targetBlock(target: TargetResults, paint: Paint, withGaps: boolean): st
   section(
     gapsOf(results, 'fail').flatMap((gap) => {
       const { result } = gap;
-      if (gap.folded.length) return `${heading('✗', result, 'red')}${paint(`${foldedRemark(gap)}: ${result.reason}`)}`;
+      if (gap.folded.length) return `${heading('✗', result, 'red')}${paint(`${foldedRemark(gap)}: ${reasonOf(gap)}`)}`;
       return [
         heading('✗', result, 'red'),
-        `      ${paint(result.reason)}`,
+        `      ${paint(reasonOf(gap))}`,
         `      ${paint(`from ${witnessOf(result)}`, 'dim')}`,
       ];
     }),

@@ -1,7 +1,7 @@
 import { AssayError, attempt } from '../base/errors.js';
 import type { Finding } from '../feature/answer.js';
 import { CATALOGUE, featureCode, featureOf } from '../feature/catalogue.js';
-import { parseContext } from '../feature/context.js';
+import { parseAnyContext } from '../feature/context.js';
 import { parseExpression, splitExpression } from '../feature/expression.js';
 import { findResource, readDocument } from '../fhir/document.js';
 import { type Element, elements } from '../fhir/elements.js';
@@ -47,7 +47,7 @@ export class FeatureDesk {
     const isPlaceWrong =
       context !== undefined &&
       (context === '*' ||
-        attempt(() => parseExpression(feature, { context: parseContext(context) })) instanceof AssayError);
+        attempt(() => parseExpression(feature, { context: parseAnyContext(context) })) instanceof AssayError);
     if (isPlaceWrong) return { status: 'context' };
     const question = attempt(() => parseExpression(queryExpression(query)));
     const finding = question instanceof AssayError ? undefined : answerFromStatement(this.statement, question);

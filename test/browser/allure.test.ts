@@ -1,6 +1,8 @@
 import { expect } from 'chai';
 import { useBrowser } from '../support/browser.js';
 import { assay } from '../support/cli.js';
+import { fileWith } from '../support/files.js';
+import { statement, suiteFile, type } from '../support/statements.js';
 
 describe('the Allure report in a browser', () => {
   const open = useBrowser();
@@ -18,6 +20,21 @@ describe('the Allure report in a browser', () => {
       .to.include('"birthDate"')
       .and.include('curl -H');
     expect(trouble).to.deep.equal([]);
+  });
+
+  it("links to a suite's pages, and to nothing that a server wrote", async () => {
+    const server = statement(
+      [type('Patient', 'read', 'https://server.test/a')],
+      {},
+      { software: { name: 'https://server.test/b' } },
+    );
+    const suite = suiteFile([{ shall: 'searchParam@Patient(name)', link: 'https://guide.test/page' }]);
+    const run = await assay(['run', suite, '--server', fileWith(server), '--report', 'allure']);
+    const { page } = await open(run.out, 'allure', 'index.html');
+    await page.getByText('SHALL searchParam@Patient(name)').first().click();
+    await page.getByText('https://server.test/a').first().waitFor();
+    const hosts = await page.$$eval('a[href^=http]', (links) => links.map((link) => link.hostname));
+    expect(hosts).to.include('guide.test').and.not.include('server.test');
   });
 
   it('can be browsed by resource type, by profile and by category', async () => {

@@ -61,7 +61,17 @@ describe('installed outside the checkout', function () {
       await succeed(bin, ['demo', '--report', 'json'], cwd);
       await succeed(
         join(ROOT, 'node_modules', '.bin', 'tsc'),
-        ['--noEmit', '--strict', '--skipLibCheck', '--module', 'nodenext', '--target', 'es2023', 'use.ts'],
+        [
+          '--noEmit',
+          '--strict',
+          '--module',
+          'nodenext',
+          '--target',
+          'es2023',
+          '--lib',
+          name === 'npm pack' ? 'es2023' : 'es2023,dom',
+          'use.ts',
+        ],
         cwd,
       );
       expect(readdirSync(join(cwd, 'node_modules', 'fhir-assay')))

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { validateResource } from '@medplum/core';
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { filesUnder } from '../../lib/report/output.js';
+import { filesUnder } from '../../lib/base/files.js';
 import { runScripts } from '../../lib/run/scripts.js';
 import { firstMissing } from '../../lib/testscript/minimum.js';
 import { loadScript } from '../../lib/testscript/script.js';

@@ -55,7 +55,9 @@ export function addCompare(program: Command): void {
     const inTheWay = [flags.union, flags.intersection].find((path) => path && existsSync(path));
     if (inTheWay)
       throw new AssayError(`${inTheWay} already exists, and is not replaced. Remove it, or name another file.`);
-    const [left, right] = (await resolveTargets({ ...flags, server: [first, second] })) as [Target, Target];
+    const [left, right, ...more] = (await resolveTargets({ ...flags, server: [first, second] })) as [Target, Target];
+    if (more.length)
+      throw new AssayError('This command takes two statements, and a folder holds several. Name two files.');
     const [leftStatement, rightStatement] = await Promise.all([statementOf(left, flags), statementOf(right, flags)]);
     const comparison = compareStatements(leftStatement, rightStatement);
     const { shared, onlyLeft, onlyRight } = comparison;

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { AssayError } from '../../base/errors.js';
 import { changeLines } from '../../report/terminal-changes.js';
-import { compareRuns, FAIL_ON, type FailOn } from '../../run/baseline.js';
+import { compareRuns, FAIL_ON, type FailOn } from '../../run/comparison.js';
 import { exitCodeOf } from '../exit-code.js';
 import { examples, someOf } from '../options.js';
 import { paint, print, printJson, tell } from '../terminal.js';

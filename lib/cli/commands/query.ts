@@ -16,9 +16,9 @@ interface Flags extends TargetFlags, ProbeFlags {
 
 const STYLES = { yes: 'green', no: 'red', unknown: 'magenta' } as const;
 
-function describe({ answer, expression, values, reason, source, witnesses = [] }: QueryAnswer): string {
+function describe({ answer, expression, values, reason, source, evidence, witnesses = [] }: QueryAnswer): string {
   const details = [
-    `${reason} (${source})`,
+    `${reason} (${evidence.document ?? source})`,
     ...witnesses.map((each) => `conflict: ${each.source} says ${each.answer}. ${each.reason}`),
   ];
   const heading = `${paint(answer.padEnd(7), STYLES[answer])}  ${paint(`${expression}${values?.length ? ` = ${listOf(values, 500)}` : ''}`)}`;
@@ -54,9 +54,9 @@ export function addQuery(program: Command): void {
       probe,
       signal: probe && interruption(),
     });
+    for (const problem of problems) tell(`error: ${problem}`);
     if (flags.json) printJson(answers);
     else print(answers.map(describe).join('\n'));
-    for (const problem of problems) tell(`error: ${problem}`);
     process.exitCode = problems.length ? 2 : answers.every(({ answer }) => answer === 'yes') ? 0 : 1;
   });
 }

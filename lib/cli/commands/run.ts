@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { FAIL_ON } from '../../run/baseline.js';
+import { FAIL_ON } from '../../run/comparison.js';
 import type { RunFlags } from '../judge.js';
 import {
   addGuideFlags,

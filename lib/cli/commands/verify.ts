@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import type { Command } from 'commander';
 import { AssayError } from '../../base/errors.js';
 import { kindOfPath } from '../../base/files.js';
-import { plural } from '../../base/text.js';
+import { plural, printableLines } from '../../base/text.js';
 import { examples } from '../options.js';
 import { paint, print } from '../terminal.js';
 
@@ -27,7 +27,7 @@ export function addVerify(program: Command): void {
         import('../../evidence/verify.js'),
         import('../../evidence/signature.js'),
       ]);
-      const { problems, notes } = await verify(folder, key === undefined ? undefined : readKey(key, 'public'));
+      const { problems, notes, summary } = await verify(folder, key === undefined ? undefined : readKey(key, 'public'));
       const heading = problems.length
         ? paint(`${folder} FAILED, with ${plural(problems.length, 'problem')}:`, 'red')
         : paint(`${folder} is verified.`, 'green');
@@ -40,6 +40,7 @@ export function addVerify(program: Command): void {
           ),
         ].join('\n'),
       );
+      if (summary) print(`\nToday's summary of its results:\n\n${printableLines(summary)}`);
       process.exitCode = problems.length ? 1 : 0;
     },
   );

@@ -22,6 +22,13 @@ const HEAD = `
   // Without this, the app can start before its data is there, and stay blank.
   window.allureReportData = window.allureReportData || {};
   window.browseBy = new URLSearchParams(location.search).get('by');
+  // Allure makes a link of any address in a message, which may be a server's. Only a suite's own links stay.
+  new MutationObserver(() => {
+    for (const link of document.querySelectorAll('a[target="_blank"][href]')) {
+      if (link.closest('[data-testid="test-result-meta-link"]') || link.querySelector('svg')) continue;
+      for (const name of ['href', 'target', 'class']) link.removeAttribute(name);
+    }
+  }).observe(document.documentElement, { subtree: true, childList: true, attributeFilter: ['href'] });
 </script>`;
 
 function switcher(views: typeof VIEWS): string {

@@ -7,6 +7,7 @@ import {
   caveatsOf,
   changeHeadline,
   conflictsOf,
+  editionRemarks,
   INSECURE_WARNING,
   moveOf,
   runNotes,
@@ -28,7 +29,7 @@ const OUTCOMES: Record<Outcome, [mark: string, label: string, verdict: string]> 
 const MOST_LISTED = 200;
 
 function bar(label: string, target: TargetResults, strength: 0 | 1): string {
-  const { met, unconfirmed, waived, unmet, total } = tally(target.results, strength);
+  const { met, unconfirmed, waived, unmet, total, remark } = tally(target.results, strength);
   if (total === 0) return '';
   const parts: [string, number, string][] = [
     ['pass', met, 'met'],
@@ -40,7 +41,7 @@ function bar(label: string, target: TargetResults, strength: 0 | 1): string {
   const rest = present.filter(([verdict]) => verdict !== 'pass').map(([, count, word]) => `${count} ${word}`);
   return `<div class="meter"><div class="figures"><b>${label}</b><span><b>${met}</b> of ${total} met</span></div>
 <div class="bar" aria-hidden="true">${present.map(([verdict, count]) => `<i class="${verdict}" style="flex-grow:${count}"></i>`).join('')}</div>
-<div class="rest">${rest.join(' · ') || 'All met'}</div></div>`;
+<div class="rest">${rest.join(' · ') || 'All met'}</div>${remark && `<div class="rest">Of those met, ${remark.slice(2, -1)}</div>`}</div>`;
 }
 
 function card(target: TargetResults): string {
@@ -59,8 +60,8 @@ function card(target: TargetResults): string {
   const about = [softwareName(software), fhirVersion && `FHIR ${fhirVersion}`, dialect && 'answers $feature-query']
     .filter(Boolean)
     .join(' · ');
-  const cautions = [error, insecure && INSECURE_WARNING, ...problems].flatMap((caution) =>
-    caution ? `<p class="caution">${e(caution)}</p>` : [],
+  const cautions = [error, insecure && INSECURE_WARNING, ...problems, ...editionRemarks(target.results)].flatMap(
+    (caution) => (caution ? `<p class="caution">${e(caution)}</p>` : []),
   );
   return `<article class="card"><h3>${e(target.name)}</h3><p class="outcome ${verdict}"><span aria-hidden="true">${mark}</span> ${label}</p>
 <p class="about">${e(about)}</p>${bar('SHALL', target, 0)}${bar('SHOULD', target, 1)}${cautions.join('')}

@@ -9,7 +9,7 @@ import { profileFinder } from '../digest.js';
 /** The two functions of Mocha's interface that are needed. */
 export interface TestInterface {
   describe(title: string, body: () => void): unknown;
-  it(title: string, body: (this: { skip(): void }) => void): object;
+  it(title: string, body: (this: { skip(): void }) => unknown): object;
 }
 
 /** What a Mocha test stands for. With no result, it is the target's error. */
@@ -29,12 +29,13 @@ export function subjectOfTest(test: object | undefined): Subject | undefined {
 }
 
 /** One test for each requirement on each target. Only `pass` passes and only `fail` fails; the rest are pending. */
-export function defineTests(run: RunResults, { describe, it }: TestInterface): void {
+export function defineTests(run: RunResults, { describe, it }: TestInterface, onTest?: () => void): void {
   for (const target of run.targets) {
     const profilesOf = profileFinder(target.results);
     describe(printable(target.name), () => {
       for (const error of [target.error ?? [], target.problems ?? []].flat()) {
         const test = it(error === target.error ? 'can be judged' : 'is judged in full', () => {
+          onTest?.();
           throw withoutStack(new AssayError(printable(error)));
         });
         Object.assign(test, { [SUBJECT]: { run, target, error, profiles: [] } });
@@ -45,6 +46,7 @@ export function defineTests(run: RunResults, { describe, it }: TestInterface): v
             const { expectation, verdict } = result;
             const isDecided = verdict === 'pass' || verdict === 'fail';
             const test = it(printable(`${expectation} ${result.id}${isDecided ? '' : ` [${verdict}]`}`), function () {
+              onTest?.();
               if (isDecided) assertMet(result);
               else this.skip();
             });
