@@ -123,11 +123,16 @@ describe('an exported suite', () => {
           test.steps.some((step) => step.result === result),
         ),
       ]);
-      const bySuite = (await judged(suite, server.base)).results.map(({ expectation, id, verdict }) => [
-        `${expectation} ${id}`,
-        ['pass', 'fail'].includes(verdict) ? verdict : 'warning',
-      ]);
-      expect([leftOut, byScript]).to.deep.equal([[], bySuite]);
+      // These need the connection or SMART's configuration, which an exported script does not see.
+      const isBeyond = ({ id }) => /^tls\.|-endpoint$/.test(id);
+      const { results } = await judged(suite, server.base);
+      const bySuite = results
+        .filter((result) => !isBeyond(result))
+        .map(({ expectation, id, verdict }) => [
+          `${expectation} ${id}`,
+          ['pass', 'fail'].includes(verdict) ? verdict : 'warning',
+        ]);
+      expect([leftOut, byScript]).to.deep.equal([results.filter(isBeyond).map(({ id }) => id), bySuite]);
     });
   }
 });
