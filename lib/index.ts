@@ -1,19 +1,27 @@
 import { asArray } from './base/collections.js';
 import { AssayError } from './base/errors.js';
 import type { Target } from './http/target.js';
+import { isPath } from './job/inputs.js';
+import type { JobListener } from './job/listener.js';
+import { type JobOptions, runJob } from './job/run-job.js';
 import { registerTests } from './report/mocha/register.js';
 import { type QueryAnswer, query } from './run/query.js';
 import type { RunResults } from './run/results.js';
-import { type RunOptions, run, toTargets } from './run/run.js';
-import { type LoadOptions, loadSuite } from './suite/load.js';
+import { type RunOptions, toTargets } from './run/run.js';
+import { type LoadOptions, loadSuite, loadSuites } from './suite/load.js';
 import type { Suite } from './suite/model.js';
+import type { Selection } from './suite/select.js';
 
+export type { Verification } from './evidence/verify.js';
 export type { Auth } from './http/target.js';
+export { exitCodeOf } from './job/exit-code.js';
+export { verifyEvidence } from './job/verify-job.js';
 export type { Outcome, Result, TargetResults, Verdict } from './run/results.js';
+export type { Waiver } from './run/waivers.js';
 export type { LoadOptions, QueryAnswer, RunResults, Suite, Target };
 export { AssayError, loadSuite };
 
-/** A base URL, a statement file, `name=<either>`, or a target with its credentials. */
+/** A base URL, a statement file or a folder of them, `name=<either>`, or a target with its credentials. */
 export type Server = string | Target;
 
 export interface AskOptions
@@ -21,40 +29,68 @@ export interface AskOptions
   server: Server;
 }
 
-export interface SuiteRunOptions
+/** The options of a run, but for the servers. */
+export interface RunSettings
   extends Omit<AskOptions, 'server'>,
-    Pick<RunOptions, 'concurrency' | 'perOrigin' | 'probe'> {
+    Pick<RunOptions, 'concurrency' | 'perOrigin' | 'probe' | 'scripts'>,
+    LoadOptions,
+    Selection,
+    JobOptions {
+  /** A targets file: its path, or its content. */
+  targets?: string | object;
+  /** Where the `{ env: NAME }` secrets of `targets` are looked up. Default `process.env`. */
+  env?: Record<string, string | undefined>;
+  /** Hears what the command would remark on, such as a row that was skipped. */
+  onNotice?(message: string): void;
+}
+
+export interface SuiteRunOptions extends RunSettings {
   server: Server | Server[];
 }
 
-/** Judges servers by suites, and writes nothing. A server that cannot be judged has the outcome `error`. */
-export async function runSuite(
-  suites: string | Suite | (string | Suite)[],
-  options: SuiteRunOptions,
-): Promise<RunResults> {
-  const loaded = await Promise.all(
-    asArray(suites).map((suite) => (typeof suite === 'string' ? loadSuite(suite) : suite)),
-  );
-  return run(loaded, required(options.server), options);
+export interface TargetsRunOptions extends RunSettings {
+  server?: Server | Server[];
+  targets: string | object;
+}
+
+type Suites = string | Suite | (string | Suite)[];
+
+/** Judges servers by suites, and with `out` writes the reports. A server that cannot be judged has the outcome `error`. */
+export async function runSuite(suites: Suites, options: SuiteRunOptions | TargetsRunOptions): Promise<RunResults> {
+  const { baseline, waivers, out, sign, onNotice } = options;
+  const listener: JobListener = { tell: onNotice };
+  const job = {
+    suites: await loadSuites(asArray(suites), options),
+    targets: required([...asArray(options.server), ...(await listedTargets(options))]),
+    failOn: options.failOn && asArray(options.failOn),
+    reports: options.reports && asArray(options.reports),
+  };
+  return runJob({ ...job, options, baseline, waivers, out, sign, settings: options }, listener);
 }
 
 /** Asks one server about features. The answers come in the order asked. */
 export async function queryFeatures(expressions: string | string[], options: AskOptions): Promise<QueryAnswer[]> {
-  return (await query(asArray(expressions), required(options.server)[0] as Target, { ...options, probe: undefined }))
-    .answers;
+  const [target] = required(asArray(options.server));
+  return (await query(asArray(expressions), target as Target, { ...options, probe: undefined })).answers;
 }
 
 /** In a Mocha test file, with top-level `await`: one test for each requirement on each server. */
-export async function registerSuite(
-  suites: string | Suite | (string | Suite)[],
-  options: SuiteRunOptions,
-): Promise<RunResults> {
+export function registerSuite(suites: Suites, options: SuiteRunOptions | TargetsRunOptions): Promise<RunResults> {
   return registerTests(() => runSuite(suites, options));
 }
 
-function required(servers: Server | Server[] | undefined): Target[] {
-  const targets = toTargets(servers ?? []);
+async function listedTargets({ targets, env = process.env, onNotice }: RunSettings): Promise<Target[]> {
+  if (targets === undefined) return [];
+  // The shape that `server` takes will do here too.
+  if (Array.isArray(targets) && targets.every((each) => each?.location !== undefined)) return targets;
+  const { loadTargets, parseTargets } = await import('./targets/load.js');
+  if (isPath(targets)) return loadTargets(targets, env, onNotice);
+  return parseTargets(typeof targets === 'string' ? targets : JSON.stringify(targets), env, onNotice);
+}
+
+function required(servers: Server[]): Target[] {
+  const targets = toTargets(servers);
   if (targets.length === 0)
-    throw new AssayError('There is no server to ask. Give { server: <base URL or statement file> }.');
+    throw new AssayError('There is no server to ask. Give { server: <base URL or statement file> }, or { targets }.');
   return targets;
 }

@@ -4,7 +4,7 @@ import { didYouMean } from '../base/suggest.js';
 import { splitList } from '../base/text.js';
 import { majorMinor } from '../fhir/releases.js';
 import type { NetworkOptions } from '../http/connection.js';
-import { REPORT_NAMES } from '../report/formats.js';
+import { DEFAULT_REPORTS, REPORT_NAMES } from '../report/formats.js';
 import type { LoadOptions } from '../suite/load.js';
 import { type Expectation, readExpectation } from '../suite/model.js';
 import { environment, proxySettings } from './environment.js';
@@ -137,12 +137,10 @@ export interface ReportFlags {
   report?: string[];
 }
 
-export const DEFAULT_REPORTS: string[] = ['allure', 'matrix'];
-
 export function addReportFlags(
   command: Command,
   names: readonly string[] = REPORT_NAMES,
-  defaults: string[] = DEFAULT_REPORTS,
+  defaults: readonly string[] = DEFAULT_REPORTS,
 ): Command {
   return command
     .optionsGroup('Reports:')

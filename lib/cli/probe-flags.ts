@@ -3,7 +3,7 @@ import { append } from '../base/collections.js';
 import { AssayError } from '../base/errors.js';
 import { RESOURCE_TYPES } from '../fhir/resource-types.js';
 import { isUrl, type Target } from '../http/target.js';
-import type { ProbeOptions } from '../witness/probe/settings.js';
+import type { ProbeOptions } from '../probe/settings.js';
 import { commaList, numberIn, oneOf } from './options.js';
 import { progress } from './terminal.js';
 

@@ -44,7 +44,7 @@ export const runFile = z.object({
     crossCheck: z.boolean().optional(),
     fhirVersion: z.string().optional(),
     failOn: z.array(z.enum(FAIL_ON)).optional(),
-    probe: z.enum(['read', 'write']).optional(),
+    probe: z.string().optional(),
   }),
   targets: z.array(recordedTarget),
 });

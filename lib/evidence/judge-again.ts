@@ -1,14 +1,15 @@
 import { AssayError } from '../base/errors.js';
 import { VERSION } from '../base/package.js';
 import type { Target } from '../http/target.js';
-import { conclude } from '../run/conclude.js';
-import type { Channel } from '../run/hearing.js';
+import { probeDepth } from '../probe/settings.js';
+import type { Channel } from '../run/channel.js';
+import { applyKnownGaps } from '../run/known-gaps.js';
 import type { RunResults } from '../run/results.js';
 import { parseResults } from '../run/results-schema.js';
 import { run } from '../run/run.js';
 import { parseWaivers } from '../run/waivers-file.js';
 import type { Suite } from '../suite/model.js';
-import { PROBE_RECORD } from '../witness/probe/witness.js';
+import { PROBE_RECORD } from '../witness/probe.js';
 import { BASELINE, RESULTS, type RecordedRun, type RecordedTarget, WAIVERS } from './format.js';
 import type { HarEntry } from './har.js';
 import type { EvidenceFolder } from './integrity.js';
@@ -78,7 +79,7 @@ export async function judgeAgain(stored: StoredRun, problems: string[]): Promise
   const options = {
     crossCheck,
     fhirVersion,
-    probe: probe && { mode: probe, only: probed },
+    probe: probe === undefined ? undefined : { mode: probeDepth(probe), only: probed },
     concurrency: Math.max(1, finished.length),
     alwaysReadStatement: !isOwnRelease(results),
   };
@@ -87,7 +88,7 @@ export async function judgeAgain(stored: StoredRun, problems: string[]): Promise
   const { tool, startedAt, finishedAt } = results;
   const read = <T>(name: string, parse: (text: string, origin: string) => T): T | undefined =>
     folder.names.has(name) ? parse(folder.read(name).toString(), name) : undefined;
-  const again = conclude(
+  const again = applyKnownGaps(
     { ...judged, tool, startedAt, finishedAt, ...(unfinished.length > 0 && { incomplete: true, unfinished }) },
     { waivers: read(WAIVERS, parseWaivers), baseline: read(BASELINE, parseResults), failOn },
   );

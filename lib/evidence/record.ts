@@ -9,8 +9,8 @@ import type { Target } from '../http/target.js';
 import { resultsJson } from '../report/json.js';
 import type { Output } from '../report/output.js';
 import { testReportFiles } from '../report/test-report.js';
-import type { Terms } from '../run/conclude.js';
-import type { Channel } from '../run/hearing.js';
+import type { Channel } from '../run/channel.js';
+import type { KnownGaps } from '../run/known-gaps.js';
 import type { RunResults } from '../run/results.js';
 import type { Suite } from '../suite/model.js';
 import {
@@ -42,6 +42,7 @@ export class Recorder {
     private readonly output: Output,
     targets: Target[],
   ) {
+    output.claim([`${EVIDENCE_FOLDER}/${MANIFEST}`]);
     const slugs = uniqueSlugs(targets.map(({ name }) => name));
     this.recorded = new Map(
       targets.map((target, index) => {
@@ -122,7 +123,7 @@ export class Recorder {
   async finish(
     results: RunResults,
     suites: Suite[],
-    { waivers, baseline }: Terms,
+    { waivers, baseline }: KnownGaps,
     options: RecordedRun['options'],
     key?: KeyObject,
   ): Promise<void> {

@@ -1,17 +1,10 @@
 import { AssayError, attempt, orFault } from '../base/errors.js';
 import { featureCode } from '../feature/catalogue.js';
 import { splitExpression } from '../feature/expression.js';
+import { type Entry, echoKey, isProcessed, type Query, readEntries, valuePart } from '../feature/query-protocol.js';
 import { readDocument } from '../fhir/document.js';
 import { type Element, elements } from '../fhir/elements.js';
 import { type HttpReply, type HttpRequest, isSuccess } from '../http/exchange.js';
-import {
-  type Entry,
-  echoKey,
-  isProcessed,
-  type Query,
-  readEntries,
-  valuePart,
-} from '../witness/feature-query/protocol.js';
 import { pairUp } from '../witness/feature-query/route.js';
 import { spellingsOf, withoutEdition } from '../witness/feature-query/spellings.js';
 

@@ -10,8 +10,10 @@ function algorithmOf({ asymmetricKeyType, asymmetricKeyDetails }: KeyObject): st
   return asymmetricKeyType === 'ed25519' ? 'EdDSA' : CURVES[asymmetricKeyDetails?.namedCurve ?? ''];
 }
 
-export function readKey(path: string, kind: 'private' | 'public'): KeyObject {
-  const pem = readText(path);
+/** From a file's path, or from PEM text, which no message may quote. */
+export function readKey(given: string, kind: 'private' | 'public'): KeyObject {
+  const isText = /-----(?:BEGIN|END)|\n/.test(given);
+  const [pem, path] = isText ? [given, 'The key'] : [readText(given), given];
   let key: KeyObject;
   try {
     // An empty passphrase, or OpenSSL would stop to ask for one.

@@ -1,14 +1,7 @@
 import { escapeMarkup, plural, printable } from '../base/text.js';
-import {
-  caveatsOf,
-  changeHeadline,
-  runNotes,
-  softwareOf,
-  strengthOf,
-  tally,
-  targetRemarks,
-  waiverRemark,
-} from '../report/digest.js';
+import { changeHeadline } from '../report/changes.js';
+import { tally } from '../report/counts.js';
+import { caveatsOf, runNotes, softwareOf, strengthOf, targetRemarks, waiverRemark } from '../report/remarks.js';
 import type { Result, RunResults, TargetResults } from '../run/results.js';
 import { isUnconfirmed } from '../run/verdict.js';
 import type { RecordedRun, RecordedTarget } from './format.js';

@@ -1,6 +1,7 @@
 import { printable } from '../base/text.js';
 import type { RunResults } from '../run/results.js';
-import { caveatsOf, changeFinder, INSECURE_WARNING, waiverRemark } from './digest.js';
+import { changeFinder } from './changes.js';
+import { caveatsOf, INSECURE_WARNING, waiverRemark } from './remarks.js';
 
 const HEADINGS = [
   'target',

@@ -1,7 +1,8 @@
+import { AssayError } from '../base/errors.js';
 import type { RunResults } from '../run/results.js';
 import type { ReportContext } from './output.js';
 
-interface Format {
+export interface Format {
   /** What the user opens, relative to the output folder. */
   path: string;
   needs?: string;
@@ -39,8 +40,13 @@ export const FORMATS: Record<string, Format> = {
 
 export const REPORT_NAMES: readonly string[] = ['json', ...Object.keys(FORMATS), 'evidence'];
 
+export const DEFAULT_REPORTS: readonly string[] = ['allure', 'matrix'];
+
 /** The formats named and those that they need, in the order to write them. */
-export function formatsFor(names: string[]): Format[] {
+export function formatsFor(names: readonly string[]): Format[] {
+  const unknown = names.find((name) => !REPORT_NAMES.includes(name));
+  if (unknown !== undefined)
+    throw new AssayError(`"${unknown}" is not a report. Choose from ${REPORT_NAMES.join(', ')}.`);
   const wanted = new Set(names.flatMap((name) => [name, FORMATS[name]?.needs]));
   return Object.entries(FORMATS).flatMap(([name, format]) => (wanted.has(name) ? format : []));
 }

@@ -1,7 +1,7 @@
 import { groupBy } from '../base/collections.js';
 import { escapeMarkup, printable } from '../base/text.js';
 import type { Result, RunResults, TargetResults } from '../run/results.js';
-import { caveatsOf, targetRemarks, waiverRemark, witnessOf } from './digest.js';
+import { caveatsOf, targetRemarks, waiverRemark, witnessOf } from './remarks.js';
 
 function tag(name: string, attributes: Record<string, string | number | undefined>, content?: string): string {
   const written = Object.entries(attributes).flatMap(([key, value]) =>

@@ -1,22 +1,10 @@
 import { printable } from '../base/text.js';
 import type { Comparison, Result, RunResults, TargetResults, Verdict } from '../run/results.js';
 import { isMandatory } from '../run/verdict.js';
-import {
-  caveatsOf,
-  changeHeadline,
-  conflictsOf,
-  foldedRemark,
-  gapsOf,
-  moveOf,
-  reasonOf,
-  runNotes,
-  softwareOf,
-  strengthOf,
-  tally,
-  targetRemarks,
-  titleOf,
-  waiverRemark,
-} from './digest.js';
+import { changeHeadline, moveOf } from './changes.js';
+import { tally } from './counts.js';
+import { conflictsOf, foldedRemark, gapsOf, reasonOf } from './gaps.js';
+import { caveatsOf, runNotes, softwareOf, strengthOf, targetRemarks, titleOf, waiverRemark } from './remarks.js';
 
 /** Foreign text can start no markup, link, mention or table cell. */
 function plain(text: string | undefined): string {

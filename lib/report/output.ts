@@ -53,7 +53,7 @@ export function holdsWholeRun(folder: string): boolean {
 
 /** `summary.partial.md` for `summary.md`, and `allure.partial/index.html` for `allure/index.html`. */
 export function partialName(name: string): string {
-  return name.replace(/^([^/]+?)(\.\w+$|\/|$)/, '$1.partial$2');
+  return isPartialName(name) ? name : name.replace(/^([^/]+?)(\.\w+$|\/|$)/, '$1.partial$2');
 }
 
 const isPartialName = (name: string): boolean => /^[^/]+\.partial(?:\.\w+$|\/)/.test(name);
@@ -129,7 +129,7 @@ export class Output {
   commitBeside(): void {
     const moves = filesUnder(this.draft)
       .filter((name) => !name.startsWith(ALLURE_HISTORY))
-      .map((name): [string, string] => [name, isPartialName(name) ? name : partialName(name)]);
+      .map((name): [string, string] => [name, partialName(name)]);
     this.moveIn(
       moves,
       [...this.earlier].filter((name) => !isPartialName(name)),

@@ -1,6 +1,6 @@
 import { groupBy } from '../base/collections.js';
 import type { Change, Comparison } from '../run/results.js';
-import { changeHeadline, moveOf } from './digest.js';
+import { changeHeadline, moveOf } from './changes.js';
 import type { Paint, Style } from './paint.js';
 
 const STYLES: Record<Change['kind'], Style> = {

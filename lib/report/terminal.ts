@@ -1,24 +1,10 @@
 import { plural } from '../base/text.js';
 import { type Outcome, type Result, type RunResults, type TargetResults, VERDICTS } from '../run/results.js';
 import { isUnconfirmed } from '../run/verdict.js';
-import {
-  byExpectation,
-  caveatsOf,
-  conflictsOf,
-  countVerdicts,
-  foldedRemark,
-  gapsOf,
-  reasonOf,
-  runNotes,
-  softwareOf,
-  strengthOf,
-  targetRemarks,
-  unconfirmedKinds,
-  unpinnedRemark,
-  waiverRemark,
-  witnessOf,
-} from './digest.js';
+import { byExpectation, countVerdicts, unpinnedRemark } from './counts.js';
+import { conflictsOf, foldedRemark, gapsOf, reasonOf, unconfirmedKinds } from './gaps.js';
 import type { Paint, Style } from './paint.js';
+import { caveatsOf, runNotes, softwareOf, strengthOf, targetRemarks, waiverRemark, witnessOf } from './remarks.js';
 import { changeLines } from './terminal-changes.js';
 
 const OUTCOME_STYLES: Record<Outcome, Style> = {

@@ -2,7 +2,8 @@ import { printable, uniqueSlugs } from '../base/text.js';
 import type { Element } from '../fhir/elements.js';
 import { isUrl } from '../http/target.js';
 import type { Outcome, RunResults, TargetResults, Verdict } from '../run/results.js';
-import { caveatsOf, tally, targetRemarks, titleOf, waiverRemark, witnessOf } from './digest.js';
+import { tally } from './counts.js';
+import { caveatsOf, targetRemarks, titleOf, waiverRemark, witnessOf } from './remarks.js';
 
 /** R4 has no result for "with waivers" or "inconclusive". Neither is a pass or a fail, so both are pending. */
 const RESULTS: Record<Outcome, string> = {

@@ -10,7 +10,7 @@ const text = z.string().optional();
 const texts = z.array(z.string()).optional();
 const flag = z.boolean().optional();
 const [expectation, verdict] = [z.enum(EXPECTATIONS), z.enum(VERDICTS)];
-const testimony = {
+const witnessAnswer = {
   source: z.enum(['probe', 'feature-query', 'metadata']),
   answer: z.enum(['yes', 'no', 'unknown']),
   reason: z.string(),
@@ -25,7 +25,7 @@ const result = z.looseObject({
   value: z.union([z.string(), z.number(), z.boolean()]).nullish(),
   expectation,
   verdict,
-  ...testimony,
+  ...witnessAnswer,
   assumed: flag,
   when: text,
   unpinned: flag,
@@ -33,7 +33,7 @@ const result = z.looseObject({
   since: text,
   waiverExpired: text,
   conflict: flag,
-  witnesses: z.array(z.looseObject(testimony)).optional(),
+  witnesses: z.array(z.looseObject(witnessAnswer)).optional(),
   evidence: z.looseObject({ document: text, path: text, excerpt: text, request: text }).optional(),
   waiver: z.looseObject({ id: z.string(), reason: z.string(), expires: z.string() }).optional(),
   note: text,

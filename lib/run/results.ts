@@ -9,7 +9,7 @@ export type Verdict = (typeof VERDICTS)[number];
 export const OUTCOMES = ['conformant', 'conformant-with-waivers', 'inconclusive', 'nonconformant', 'error'] as const;
 export type Outcome = (typeof OUTCOMES)[number];
 
-export interface Testimony {
+export interface WitnessAnswer {
   source: Source;
   answer: Truth;
   reason: string;
@@ -27,7 +27,7 @@ export interface Evidence {
 }
 
 /** One requirement on one target. */
-export interface Result extends Testimony {
+export interface Result extends WitnessAnswer {
   suite: string;
   id: string;
   expression: string;
@@ -46,7 +46,7 @@ export interface Result extends Testimony {
   since?: string;
   /** Two witnesses disagree; `witnesses` has both. */
   conflict?: boolean;
-  witnesses?: Testimony[];
+  witnesses?: WitnessAnswer[];
   evidence?: Evidence;
   waiver?: { id: string; reason: string; expires: string };
   /** The last day of a waiver that would cover it, had it not expired. */

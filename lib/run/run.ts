@@ -4,15 +4,17 @@ import { AssayError, messageOf } from '../base/errors.js';
 import { VERSION } from '../base/package.js';
 import { Interrupted } from '../http/exchange.js';
 import { isUrl, parseTarget, type Target, withDistinctNames } from '../http/target.js';
+import { probeDepth } from '../probe/settings.js';
 import type { Suite } from '../suite/model.js';
 import { withFolderOpened } from '../targets/folder.js';
-import { searchGuidance } from './guidance.js';
-import { type Channel, Hearing, type HearingOptions, openChannel } from './hearing.js';
-import { judge } from './judge.js';
+import { type Channel, openChannel } from './channel.js';
+import { requiredSearches } from './required-searches.js';
 import type { RunResults, TargetResults } from './results.js';
 import { schedule } from './schedule.js';
+import { judgeTarget } from './target-results.js';
+import { TargetWitnesses, type WitnessOptions } from './witnesses.js';
 
-export interface RunOptions extends Omit<HearingOptions, 'eager' | 'guidance'> {
+export interface RunOptions extends Omit<WitnessOptions, 'eager' | 'searches'> {
   /** Targets judged side by side. Default 16. */
   concurrency?: number;
   /** Of those, how many may share an origin. Default 6. */
@@ -59,14 +61,16 @@ export async function run(
   if (twice)
     throw new AssayError(`Two suites are named ${twice.name}. Results are told apart by suite name, so rename one.`);
   const { concurrency = 16, perOrigin = 6, signal } = options;
+  // Refused here, before any target is asked.
+  if (options.probe) probeDepth(options.probe.mode);
   if (signal) setMaxListeners(0, signal);
   const startedAt = new Date().toISOString();
   const fhirVersion = options.fhirVersion ?? suites.find((suite) => suite.fhirVersion)?.fhirVersion;
-  const hearingOptions = {
+  const witnessOptions = {
     ...options,
     fhirVersion,
     eager: targets.length > concurrency,
-    guidance: options.probe && searchGuidance(suites),
+    searches: options.probe && requiredSearches(suites),
   };
   const texts = new Map<string, string>();
   const finished = new Map<Target, TargetResults>();
@@ -76,7 +80,7 @@ export async function run(
     if (signal?.aborted) return;
     const channel = open(target);
     try {
-      const judged = await judge(new Hearing(target, channel, hearingOptions), suites);
+      const judged = await judgeTarget(new TargetWitnesses(target, channel, witnessOptions), suites);
       if (targets.length > 1) shareTexts(judged, texts);
       finished.set(target, judged);
     } catch (error) {

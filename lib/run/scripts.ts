@@ -3,10 +3,11 @@ import type { Target } from '../http/target.js';
 import { runScript, type ScriptOptions } from '../testscript/engine.js';
 import { findingOf, type ScriptRecord, type StepRecord, scriptFinding } from '../testscript/record.js';
 import type { Script } from '../testscript/script.js';
-import { Hearing, type HearingOptions, openChannel } from './hearing.js';
+import { openChannel } from './channel.js';
 import type { Result, RunResults } from './results.js';
 import { newResults } from './run.js';
 import { outcomeOf, verdictOf } from './verdict.js';
+import { TargetWitnesses, type WitnessOptions } from './witnesses.js';
 
 export interface ScriptRun {
   /** The script's id, numbered if it repeats. */
@@ -19,7 +20,7 @@ export interface ScriptRun {
 export async function runScripts(
   scripts: Script[],
   destinations: Target[],
-  options: HearingOptions & ScriptOptions,
+  options: WitnessOptions & ScriptOptions,
   onDone: (run: ScriptRun) => void,
 ): Promise<{ results: RunResults; runs: ScriptRun[] }> {
   const startedAt = new Date().toISOString();
@@ -27,7 +28,7 @@ export async function runScripts(
   const names = uniqueSlugs(scripts.map(({ id }) => id));
   const runs: ScriptRun[] = [];
   try {
-    const servers = channels.map(({ target, channel }) => new Hearing(target, channel, options).scriptServer());
+    const servers = channels.map(({ target, channel }) => new TargetWitnesses(target, channel, options).scriptServer());
     for (const [index, script] of scripts.entries()) {
       if (options.signal?.aborted) break;
       runs.push({ name: names[index] as string, script, record: await runScript(script, servers, options) });

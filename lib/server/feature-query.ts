@@ -3,10 +3,6 @@ import type { Finding } from '../feature/answer.js';
 import { CATALOGUE, featureCode, featureOf } from '../feature/catalogue.js';
 import { parseAnyContext } from '../feature/context.js';
 import { parseExpression, splitExpression } from '../feature/expression.js';
-import { findResource, readDocument } from '../fhir/document.js';
-import { type Element, elements } from '../fhir/elements.js';
-import { answerFromStatement } from '../statement/answer.js';
-import type { Statement } from '../statement/model.js';
 import {
   type IdentityPart,
   identityPart,
@@ -14,7 +10,11 @@ import {
   queryExpression,
   readEntries,
   valuePart,
-} from '../witness/feature-query/protocol.js';
+} from '../feature/query-protocol.js';
+import { findResource, readDocument } from '../fhir/document.js';
+import { type Element, elements } from '../fhir/elements.js';
+import { answerFromStatement } from '../statement/answer.js';
+import type { Statement } from '../statement/model.js';
 import { type Incoming, type Outgoing, refusal } from './http.js';
 
 const MAX_QUESTIONS = 1000;
@@ -27,7 +27,7 @@ const OWN_FEATURES = new Map<string, string | boolean>([
 type Reply = Partial<Finding> & { status: string };
 
 /** Answers feature queries from a statement. `knows` limits it to some features. */
-export class FeatureDesk {
+export class FeatureQueryResponder {
   private readonly statement: Statement;
 
   constructor(

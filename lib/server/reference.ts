@@ -1,6 +1,6 @@
 import { majorMinor } from '../fhir/releases.js';
 import type { Statement } from '../statement/model.js';
-import { FeatureDesk } from './feature-query.js';
+import { FeatureQueryResponder } from './feature-query.js';
 import { type Handler, refusal } from './http.js';
 import { parametersOf, STATEMENT_OPERATIONS } from './operations.js';
 
@@ -13,7 +13,7 @@ export interface ReferenceOptions {
 
 /** A statement as a server: `/metadata`, and the operations of the feature framework. */
 export function referenceServer(statement: Statement, { featureQuery, data }: ReferenceOptions = {}): Handler {
-  const desk = featureQuery === false ? undefined : new FeatureDesk(statement, featureQuery);
+  const responder = featureQuery === false ? undefined : new FeatureQueryResponder(statement, featureQuery);
   const version = majorMinor(statement.fhirVersion);
   const versions = {
     resourceType: 'Parameters',
@@ -23,14 +23,15 @@ export function referenceServer(statement: Statement, { featureQuery, data }: Re
   function route(path: string): Handler | undefined {
     if (path === 'metadata') return async () => ({ status: 200, resource: statement.resource });
     if (path === '$versions') return async () => ({ status: 200, resource: versions });
-    if (desk && /^(?:CapabilityStatement\/)?\$?feature-query$/.test(path)) return (request) => desk.handle(request);
+    if (responder && /^(?:CapabilityStatement\/)?\$?feature-query$/.test(path))
+      return (request) => responder.handle(request);
     const operation =
-      desk && STATEMENT_OPERATIONS.get(/^(?:CapabilityStatement\/(?:[^/]+\/)?)?\$(\w+)$/.exec(path)?.[1] ?? '');
+      responder && STATEMENT_OPERATIONS.get(/^(?:CapabilityStatement\/(?:[^/]+\/)?)?\$(\w+)$/.exec(path)?.[1] ?? '');
     return operation && (async (request) => operation(statement, await parametersOf(request)));
   }
 
   return async (request) => {
-    const unmet = desk?.unmet(String(request.headers['required-features'] ?? '')) ?? [];
+    const unmet = responder?.unmet(String(request.headers['required-features'] ?? '')) ?? [];
     if (unmet.length)
       return refusal(501, 'not-supported', `These required features are not offered: ${unmet.join(', ')}`);
     const handle = route(request.path);

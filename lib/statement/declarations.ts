@@ -1,6 +1,7 @@
 import { append } from '../base/collections.js';
-import { FRAMEWORK, featureCode, featureOf, isUri } from '../feature/catalogue.js';
+import { FRAMEWORK, featureOf } from '../feature/catalogue.js';
 import { type Context, ownContext, readContext } from '../feature/context.js';
+import { readIdentity } from '../feature/identity.js';
 import { type Offered, readConcept, readValue } from '../feature/values.js';
 import { choice, type Element, elements, extensions, flag, isElement, text } from '../fhir/elements.js';
 import type { Declaration } from './model.js';
@@ -8,19 +9,6 @@ import type { Declaration } from './model.js';
 export const FEATURE_EXTENSION = `${FRAMEWORK}/StructureDefinition/feature`;
 const FEATURE_EXTENSIONS =
   /^https?:\/\/(?:www\.)?hl7\.org\/fhir\/uv\/(?:application-feature|capstmt)\/StructureDefinition\/feature$/;
-
-/** A feature's identity, given as a canonical, a code, a Coding or a CodeableConcept. */
-export function readIdentity(identity: unknown): string | undefined {
-  if (!isElement(identity)) return text(identity) && featureCode(text(identity) as string);
-  const coding = elements(identity.coding)[0] ?? identity;
-  const [system, code] = [text(coding.system), text(coding.code) ?? text(identity.text)];
-  if (code === undefined) return undefined;
-  const ownSystem =
-    system === undefined ||
-    isUri(code) ||
-    /^https?:\/\/(?:www\.)?hl7\.org\/fhir\/(?:[\w-]+$|CodeSystem\/|uv\/(?:application-feature|capstmt)\/)/.test(system);
-  return ownSystem ? featureCode(code) : `${system}#${code}`;
-}
 
 /** Adds the features that an element declares. Its place gives the context, unless a declaration names its own. */
 export function readDeclarations(

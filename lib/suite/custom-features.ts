@@ -7,11 +7,11 @@ import type { CustomFeature } from '../feature/expression.js';
 import { findResource, isArchive, readDocument } from '../fhir/document.js';
 import { type Element, text } from '../fhir/elements.js';
 
-import { openPackage, type PackageOptions } from './packages/open.js';
-import { readPackageReference } from './packages/reference.js';
+import { openPackage, type PackageOptions } from '../package/open.js';
+import { readPackageReference } from '../package/reference.js';
 import type { ParsedSuite } from './parse.js';
 
-interface Surroundings {
+interface SuiteContext {
   folder: string;
   options: PackageOptions;
   checkFhirPath(expression: string): void;
@@ -21,7 +21,7 @@ interface Surroundings {
 export async function loadCustomFeatures(
   { content, fault }: ParsedSuite,
   inherited: CustomFeature[],
-  around: Surroundings,
+  around: SuiteContext,
 ): Promise<CustomFeature[]> {
   const byUrl = new Map(inherited.map((feature) => [feature.url, feature]));
   const add = (feature: CustomFeature): unknown => byUrl.set(feature.url, { ...byUrl.get(feature.url), ...feature });
@@ -43,17 +43,17 @@ export async function loadCustomFeatures(
   return [...byUrl.values()];
 }
 
-async function readDefinitions(reference: string, { folder, options }: Surroundings): Promise<CustomFeature[]> {
+async function readDefinitions(reference: string, { folder, options }: SuiteContext): Promise<CustomFeature[]> {
   const path = resolve(folder, reference);
   const kind = kindOfPath(path);
   const bytes =
     kind === 'folder' || (!kind && readPackageReference(reference)) ? undefined : readBytes(path, options.maxBytes);
   if (bytes && !isArchive(bytes))
     return [toFeature(findResource(await readDocument(bytes, path), ['FeatureDefinition'], path), path)];
-  const shelf = await openPackage(kind ? path : reference, options);
-  const definitions = shelf.resources.filter(({ resource }) => resource.resourceType === 'FeatureDefinition');
+  const contents = await openPackage(kind ? path : reference, options);
+  const definitions = contents.resources.filter(({ resource }) => resource.resourceType === 'FeatureDefinition');
   if (definitions.length === 0)
-    throw new AssayError(`${shelf.origin} holds no FeatureDefinition. Check that it is the right package.`);
+    throw new AssayError(`${contents.origin} holds no FeatureDefinition. Check that it is the right package.`);
   return definitions.map(({ file, resource }) => toFeature(resource, file));
 }
 

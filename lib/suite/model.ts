@@ -1,7 +1,7 @@
 import { formatContext } from '../feature/context.js';
 import type { Question } from '../feature/question.js';
 import { meaningOf } from '../feature/spelling.js';
-import type { SearchParameterDefinition } from '../fhir/search-parameters.js';
+import type { SearchParameterDefinition } from '../search/definitions.js';
 
 /** Strongest first. */
 export const EXPECTATIONS = ['SHALL', 'SHALL-NOT', 'SHOULD', 'SHOULD-NOT', 'MAY'] as const;

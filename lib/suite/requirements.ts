@@ -24,7 +24,7 @@ import {
 } from './model.js';
 import type { CheckEntry, RequirementEntry } from './schema.js';
 
-export interface Surroundings {
+export interface SuiteContext {
   fault: SettingsFile['fault'];
   folder: string;
   custom: readonly CustomFeature[];
@@ -41,7 +41,7 @@ const KEYS = [...EXPECTATIONS.map((expectation) => expectation.toLowerCase()), '
 export function buildRequirements(
   entries: RequirementEntry[],
   inherited: Requirement[],
-  around: Surroundings,
+  around: SuiteContext,
 ): Requirement[] {
   const own: { requirement: Requirement; path: DataPath }[] = [];
   let kept = inherited;
@@ -105,7 +105,7 @@ function withUnpinned(meaning: string): string[] {
   return [meaning, withoutVersion(meaning)];
 }
 
-function located<T>({ fault }: Surroundings, path: DataPath, work: () => T): T {
+function located<T>({ fault }: SuiteContext, path: DataPath, work: () => T): T {
   const result = attempt(work);
   if (result instanceof AssayError) throw fault(path, result.message);
   return result;
@@ -115,7 +115,7 @@ function trimmings(
   entry: RequirementEntry,
   context: Context | undefined,
   path: DataPath,
-  around: Surroundings,
+  around: SuiteContext,
 ): Partial<Requirement> {
   const conditions = asArray(entry.when).map((item, at) =>
     buildCheck(item, context, [...path, 'when', at], around, true),
@@ -138,7 +138,7 @@ function buildCheck(
   entry: CheckEntry,
   context: Context | undefined,
   path: DataPath,
-  around: Surroundings,
+  around: SuiteContext,
   isCondition = false,
 ): Check {
   const build = (key: string, parts: CheckEntry[]): Check[] =>
@@ -175,7 +175,7 @@ function drop(
   item: CheckEntry,
   context: Context | undefined,
   path: DataPath,
-  around: Surroundings,
+  around: SuiteContext,
 ): Requirement[] {
   const byId = inherited.filter(({ id }) => id !== item);
   if (byId.length < inherited.length && !context) return byId;
@@ -198,7 +198,7 @@ function drop(
 }
 
 /** Ids must be unique, since baselines and waivers go by them. Of two that ask the same, the stronger stays. */
-function withoutRepeats(own: { requirement: Requirement; path: DataPath }[], { fault }: Surroundings): Requirement[] {
+function withoutRepeats(own: { requirement: Requirement; path: DataPath }[], { fault }: SuiteContext): Requirement[] {
   const byId = new Map<string, Requirement>();
   const condition = ({ when }: Requirement): string => (when ? expressionOf(when) : 'always');
   for (const { requirement, path } of own) {

@@ -21,11 +21,15 @@ type Tell = (notice: string) => void;
 
 /** Reads a targets file of any form, and fetches the secrets that it names. `tell` hears of what is skipped. */
 export async function loadTargets(path: string, variables: Variables, tell: Tell = () => {}): Promise<Target[]> {
-  return targetsIn(await readList(path, tell), dirname(path), variables);
+  return targetsIn(await readList(readBytes(path), path, tell), dirname(path), variables);
 }
 
-async function readList(path: string, tell: Tell): Promise<TargetList> {
-  const bytes = readBytes(path);
+/** As `loadTargets`, from what such a file would hold. Its paths are relative to the current folder. */
+export async function parseTargets(content: string, variables: Variables, tell: Tell = () => {}): Promise<Target[]> {
+  return targetsIn(await readList(Buffer.from(content), 'The option targets', tell), '.', variables);
+}
+
+async function readList(bytes: Buffer, path: string, tell: Tell): Promise<TargetList> {
   if (isWorkbook(bytes)) return readTable(await sheetsOfWorkbook(bytes, path), path, tell);
   const [text, notice] = [decodeText(bytes), encodingNotice(bytes, path)];
   if (notice) tell(notice);

@@ -1,7 +1,6 @@
-import { AssayError, attempt } from '../base/errors.js';
+import { AssayError } from '../base/errors.js';
 import { listOf } from '../base/text.js';
 import { featureOf } from '../feature/catalogue.js';
-import type { Question } from '../feature/question.js';
 import { findResource } from '../fhir/document.js';
 import { child, type Element, elements, flag, link, text } from '../fhir/elements.js';
 
@@ -11,7 +10,7 @@ import { factsOf } from '../statement/facts.js';
 import { indexStatement, STATEMENT_TYPES } from '../statement/read.js';
 import { checkAssert } from './asserts.js';
 import { Unmet, Unsupported } from './faults.js';
-import { type Destination, Operator } from './operations.js';
+import { type Destination, OperationSender } from './operations.js';
 import type { ScriptRecord, StepRecord } from './record.js';
 import { writes } from './requests.js';
 import { actionsOf, operationsOf, type Script, ScriptFiles } from './script.js';
@@ -28,8 +27,8 @@ export interface ScriptOptions {
 }
 
 export interface ScriptServer extends Destination {
-  /** Which of these questions the server answers with no. Rejects where it cannot be asked. */
-  lacks(questions: Question[]): Promise<Question[]>;
+  /** Which of these expressions the server answers with no. Rejects where it cannot be asked. */
+  lacks(expressions: string[]): Promise<string[]>;
 }
 
 const FIXTURE_STEP = { accept: 'json' };
@@ -54,7 +53,9 @@ export async function runScript(
   };
 
   try {
-    await prepare(script, state, servers, options);
+    const files = new ScriptFiles(script, options.fixtures ?? [], options.maxBytes);
+    await prepare(state, files, servers.length, options);
+    if (!options.ignoreCapabilities) await checkCapabilities(script, files, servers, record);
   } catch (error) {
     if (!(error instanceof Unsupported || error instanceof AssayError)) throw error;
     record.skipped = `The script was skipped. ${error.message}`;
@@ -67,7 +68,7 @@ export async function runScript(
     state.stored.set(String(sourceId), new Map());
   for (const { id } of elements(resource.fixture).filter(({ autocreate }) => flag(autocreate)))
     state.stored.set(String(id), new Map());
-  const performer = new Performer(state, servers, options);
+  const steps = new StepRunner(state, servers, options);
   const fixtures = elements(resource.fixture);
   const destinations = [...servers.keys()].slice(0, Math.max(1, elements(resource.destination).length));
   const creations = fixtures
@@ -78,15 +79,15 @@ export async function runScript(
       })),
     );
   try {
-    record.setup = await performer.section(creations, true);
+    record.setup = await steps.section(creations, true);
     const isReady = (): boolean => record.setup.every(({ result }) => result === 'pass' || result === 'warning');
-    record.setup.push(...(isReady() ? await performer.section(actionsOf(resource.setup), true) : []));
+    record.setup.push(...(isReady() ? await steps.section(actionsOf(resource.setup), true) : []));
     if (!isReady())
       skipTests(
         `The setup did not succeed. ${record.setup.find(({ result }) => result === 'fail' || result === 'error')?.message}`,
       );
     for (const { id, name, actions } of tests.slice(record.tests.length))
-      record.tests.push({ id, name, steps: await performer.section(actions, false) });
+      record.tests.push({ id, name, steps: await steps.section(actions, false) });
   } catch (error) {
     if (!(error instanceof Interrupted)) throw error;
     record.interrupted = true;
@@ -106,7 +107,7 @@ export async function runScript(
       },
     }));
   for (const action of [...actionsOf(resource.teardown), ...deletions])
-    record.teardown.push(await performer.step(action, false, true));
+    record.teardown.push(await steps.step(action, false, true));
   return record;
 }
 
@@ -115,46 +116,55 @@ function skipped(action: Element, message: string): StepRecord {
 }
 
 async function prepare(
-  script: Script,
   state: ScriptState,
-  servers: ScriptServer[],
+  files: ScriptFiles,
+  destinations: number,
   options: ScriptOptions,
 ): Promise<void> {
+  const { script } = state;
   const { resource } = script;
   if (resource.modifierExtension) throw new Unsupported('It has a modifier extension that this engine does not know.');
   if (writes(script) && !options.allowWrites)
     throw new Unsupported('It changes data on the server, which needs --allow-writes.');
   const needed = elements(resource.destination).length;
-  if (needed > servers.length) throw new Unsupported(`It needs ${needed} destinations. Give one --server for each.`);
-  const files = new ScriptFiles(script, options.fixtures ?? [], options.maxBytes);
+  if (needed > destinations) throw new Unsupported(`It needs ${needed} destinations. Give one --server for each.`);
   for (const fixture of elements(resource.fixture)) {
     const reference = link(fixture.resource);
     if (reference === undefined) throw new Unsupported(`The fixture ${fixture.id} names no resource.`);
     state.messages.set(String(fixture.id), { ...(await files.find(reference)), headers: {} });
   }
-  for (const capability of options.ignoreCapabilities
-    ? []
-    : elements(child(resource, 'metadata', 'capability')).filter(
-        ({ required, validated }) => flag(required) !== false || flag(validated),
-      )) {
-    const reference = link(capability.capabilities) ?? '';
-    const file = await files.find(reference).catch((error: Error) => {
+}
+
+/** All that a statement which the script requires offers, as expressions. */
+async function requiredBy(reference: string, files: ScriptFiles): Promise<string[]> {
+  const file = await files.find(reference).catch((error: Error) => {
+    throw new Unsupported(
+      `Its required capabilities cannot be checked: ${error.message} To run it anyway, add --ignore-capabilities.`,
+    );
+  });
+  return factsOf(indexStatement(findResource(file.resource, STATEMENT_TYPES, reference)))
+    .filter(({ question: { feature } }) => feature === 'format' || featureOf(feature).scope !== 'none')
+    .map(({ question }) => question.text);
+}
+
+async function checkCapabilities(
+  { resource }: Script,
+  files: ScriptFiles,
+  servers: ScriptServer[],
+  record: ScriptRecord,
+): Promise<void> {
+  const capabilities = elements(child(resource, 'metadata', 'capability')).filter(
+    ({ required, validated }) => flag(required) !== false || flag(validated),
+  );
+  for (const capability of capabilities) {
+    const expressions = await requiredBy(link(capability.capabilities) ?? '', files);
+    const server = servers[Number(capability.destination ?? 1) - 1];
+    if (!server || expressions.length === 0) continue;
+    record.required = [...(record.required ?? []), expressions];
+    const lacking = await server.lacks(expressions);
+    if (lacking.length)
       throw new Unsupported(
-        `Its required capabilities cannot be checked: ${error.message} To run it anyway, add --ignore-capabilities.`,
-      );
-    });
-    const statement = attempt(() => indexStatement(findResource(file.resource, STATEMENT_TYPES, reference)));
-    if (statement instanceof AssayError) throw statement;
-    const questions = factsOf(statement)
-      .map(({ question }) => question)
-      .filter(({ feature }) => feature === 'format' || featureOf(feature).scope !== 'none');
-    const lacking = questions.length ? await servers[Number(capability.destination ?? 1) - 1]?.lacks(questions) : [];
-    if (lacking?.length)
-      throw new Unsupported(
-        `The server lacks what it requires: ${listOf(
-          lacking.map((question) => question.text),
-          6,
-        )}. To run it anyway, add --ignore-capabilities.`,
+        `The server lacks what it requires: ${listOf(lacking, 6)}. To run it anyway, add --ignore-capabilities.`,
       );
   }
 }
@@ -170,8 +180,8 @@ function testsForAnError(
   );
 }
 
-class Performer {
-  private readonly operator: Operator;
+class StepRunner {
+  private readonly sender: OperationSender;
   private hasLostAnOperation = false;
 
   constructor(
@@ -179,7 +189,7 @@ class Performer {
     servers: Destination[],
     private readonly options: ScriptOptions,
   ) {
-    this.operator = new Operator(state, servers, options);
+    this.sender = new OperationSender(state, servers, options);
   }
 
   /** Stops at the first failure, unless its assert says not to. An assert that cannot be carried out stops no test. */
@@ -216,15 +226,15 @@ class Performer {
       if (operation && assert)
         throw new Unsupported('The action has both an operation and an assert, which FHIR forbids.');
       if (operation) {
-        const { status, message } = await this.operator.perform(operation, isCleanUp);
+        const { status, message } = await this.sender.perform(operation, isCleanUp);
         // An error status is a failure unless the script goes on to test for it.
         return { kind, result: isSuccess(status) || status === 304 || isStatusChecked ? 'pass' : 'fail', message };
       }
-      const { state, operator } = this;
+      const { state, sender } = this;
       const { holds, message } = await checkAssert(assert ?? {}, {
         state,
         keepBodies: this.options.keepBodies === true,
-        validate: operator.validate.bind(operator),
+        validate: sender.validate.bind(sender),
       });
       return { kind, result: holds ? 'pass' : failure, message };
     } catch (error) {

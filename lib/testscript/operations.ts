@@ -15,7 +15,7 @@ export interface Destination {
 }
 
 /** Carries out a script's operations, on the named servers only. */
-export class Operator {
+export class OperationSender {
   constructor(
     private readonly state: ScriptState,
     private readonly destinations: Destination[],

@@ -13,6 +13,8 @@ export interface StepRecord {
 export interface ScriptRecord {
   /** Why it did not start. */
   skipped?: string;
+  /** What the server was asked before it started: the expressions of each required statement. */
+  required?: string[][];
   setup: StepRecord[];
   tests: { id: string; name: string; steps: StepRecord[] }[];
   teardown: StepRecord[];

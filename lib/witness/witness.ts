@@ -1,6 +1,5 @@
 import type { Finding } from '../feature/answer.js';
 import type { Question } from '../feature/question.js';
-import type { Send } from '../http/exchange.js';
 
 export type Source = 'probe' | 'feature-query' | 'metadata';
 
@@ -18,15 +17,6 @@ export type Answers = Map<string, Answer>;
 /** Something that can be asked about a server's features. It knows nothing of SHALL or of reports. */
 export interface Witness {
   ask(questions: Question[]): Promise<Answers>;
-}
-
-export interface Server {
-  base: string;
-  send: Send;
-  hasCredentials: boolean;
-  hasCertificate: boolean;
-  /** The major and minor version to ask for, on a server that has several. */
-  fhirVersion?: string;
 }
 
 /** Does work whose replies may hold patient data. Only what it gives, which must hold none, may be recorded. */

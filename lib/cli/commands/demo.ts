@@ -8,22 +8,20 @@ export function addDemo(program: Command): void {
     .summary('judge embedded servers; needs no network and no settings')
     .description('Judge invented vendors on loopback. Their gaps are deliberate, so this exits 0.');
   examples(addReportFlags(command), 'demo', 'demo --out /tmp/demo --report json').action(async (flags: ReportFlags) => {
-    const [{ DEMO_SUITE, PROBED_VENDOR, startDemo }, { loadSuite }, { judgeAndPublish }] = await Promise.all([
+    const [{ DEMO_SUITE, PROBED_VENDOR, startDemo }, { loadSuite }, { runWithFlags }] = await Promise.all([
       import('../../server/demo.js'),
       import('../../suite/load.js'),
-      import('../judge.js'),
+      import('../run-flags.js'),
     ]);
     const demo = await startDemo();
     tell(
       'Invented vendors: alder answers $feature-query, birch answers a part of it, cedar has only /metadata, and dogwood is probed, for it claims more than it does.',
     );
     try {
-      const code = await judgeAndPublish(
-        [await loadSuite(DEMO_SUITE)],
-        demo.targets,
-        { ...flags, probe: 'read' },
-        { proxy: undefined, probe: { mode: 'read', only: [PROBED_VENDOR], rate: 1000 } },
-      );
+      const code = await runWithFlags([await loadSuite(DEMO_SUITE)], demo.targets, flags, {
+        proxy: undefined,
+        probe: { mode: 'read', only: [PROBED_VENDOR], rate: 1000 },
+      });
       process.exitCode = code === 2 ? 2 : 0;
     } finally {
       await demo.close();

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { AssayError } from '../../base/errors.js';
+import { exitCodeOf } from '../../job/exit-code.js';
 import { changeLines } from '../../report/terminal-changes.js';
 import { compareRuns, FAIL_ON, type FailOn } from '../../run/comparison.js';
-import { exitCodeOf } from '../exit-code.js';
 import { examples, someOf } from '../options.js';
 import { paint, print, printJson, tell } from '../terminal.js';
 
@@ -17,7 +17,7 @@ export function addDiff(program: Command): void {
     .option('--json', 'print JSON');
   examples(command, 'diff baseline.json reports/latest/results.json').action(
     async (oldPath: string, newPath: string, { failOn, json }: { failOn?: FailOn[]; json?: boolean }) => {
-      const { readBaseline, readResults } = await import('../terms.js');
+      const { readBaseline, readResults } = await import('../../job/inputs.js');
       const current = await readResults(newPath);
       if (current.targets.length === 0)
         throw new AssayError(`${newPath} holds no target: its run was interrupted. Run it again.`);

@@ -12,11 +12,11 @@ export function addExport(program: Command): void {
     .argument('<suite>', 'as for run');
   examples(addGuideFlags(command), 'export us-core-6.1.0 > us-core.testscript.json').action(
     async (reference: string, flags: GuideFlags) => {
-      const [{ loadSuites }, { exportSuite }] = await Promise.all([
-        import('../judge.js'),
+      const [{ suitesFromFlags }, { exportSuite }] = await Promise.all([
+        import('../run-flags.js'),
         import('../../testscript/export/script.js'),
       ]);
-      const [suite] = (await loadSuites([reference], flags)) as [Suite];
+      const [suite] = (await suitesFromFlags([reference], flags)) as [Suite];
       const { script, leftOut } = exportSuite(suite);
       if (leftOut.length === suite.requirements.length)
         throw new AssayError(

@@ -50,8 +50,8 @@ export function addLint(program: Command): void {
     );
   examples(addNetworkFlags(command), 'lint https://vendor.example/fhir', 'lint statement.xml --json').action(
     async (source: string, flags: Flags) => {
-      const [{ inspect }, { lint, LINTED_TYPES }, { lintOutcome }, { findResource }] = await Promise.all([
-        import('../../run/inspect.js'),
+      const [{ readTargetDocument }, { lint, LINTED_TYPES }, { lintOutcome }, { findResource }] = await Promise.all([
+        import('../../run/read-document.js'),
         import('../../statement/lint/lint.js'),
         import('../../statement/lint/finding.js'),
         import('../../fhir/document.js'),
@@ -59,7 +59,7 @@ export function addLint(program: Command): void {
       const target = await resolveOneTarget({ ...flags, server: [source] });
       const { fhirVersion } = flags;
       const wantsTerminology = flags.terminology || source.includes('mode=terminology');
-      const { document, origin, bytes, connection } = await inspect(
+      const { document, origin, bytes, connection } = await readTargetDocument(
         target,
         { ...(await networkOptions(flags)), fhirVersion },
         (documents) => (wantsTerminology ? documents.terminology() : documents.metadata()),

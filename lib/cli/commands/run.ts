@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
 import { FAIL_ON } from '../../run/comparison.js';
-import type { RunFlags } from '../judge.js';
 import {
   addGuideFlags,
   addNetworkFlags,
@@ -13,6 +12,7 @@ import {
   someOf,
 } from '../options.js';
 import { addProbeFlags } from '../probe-flags.js';
+import type { RunFlags } from '../run-flags.js';
 import { addScriptFlags } from '../script-flags.js';
 
 export function addRun(program: Command): void {
@@ -48,6 +48,6 @@ export function addRun(program: Command): void {
     'run us-core-6.1.0 --server https://vendor.example/fhir --probe read --patient 85',
     'run us-core-6.1.0 --server staging=https://staging.example/fhir --baseline baseline.json --waivers waivers.yaml',
   ).action(async (suites: string[], flags: RunFlags) => {
-    process.exitCode = await (await import('../judge.js')).runCommand(suites, flags);
+    process.exitCode = await (await import('../run-flags.js')).runCommand(suites, flags);
   });
 }

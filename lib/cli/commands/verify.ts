@@ -1,8 +1,6 @@
-import { join } from 'node:path';
 import type { Command } from 'commander';
-import { AssayError } from '../../base/errors.js';
-import { kindOfPath } from '../../base/files.js';
 import { plural, printableLines } from '../../base/text.js';
+import { verifyEvidence } from '../../job/verify-job.js';
 import { examples } from '../options.js';
 import { paint, print } from '../terminal.js';
 
@@ -19,15 +17,7 @@ export function addVerify(program: Command): void {
     .option('--key <file>', "the signer's public key (PEM); an unsigned folder then fails");
   examples(command, 'verify reports/latest/evidence --key tester.pub').action(
     async (folder: string, { key }: { key?: string }) => {
-      if (kindOfPath(folder) !== 'folder')
-        throw new AssayError(`${folder} is not a folder. Name the evidence folder of a run with --report evidence.`);
-      if (!kindOfPath(join(folder, 'manifest.json')) && kindOfPath(join(folder, 'evidence', 'manifest.json')))
-        throw new AssayError(`${folder} is a run's output. Its evidence is in ${join(folder, 'evidence')}: name that.`);
-      const [{ verify }, { readKey }] = await Promise.all([
-        import('../../evidence/verify.js'),
-        import('../../evidence/signature.js'),
-      ]);
-      const { problems, notes, summary } = await verify(folder, key === undefined ? undefined : readKey(key, 'public'));
+      const { problems, notes, summary } = await verifyEvidence(folder, { key });
       const heading = problems.length
         ? paint(`${folder} FAILED, with ${plural(problems.length, 'problem')}:`, 'red')
         : paint(`${folder} is verified.`, 'green');

@@ -4,15 +4,15 @@ import type { RunResults } from '../../run/results.js';
 import { run } from '../../run/run.js';
 import { DEMO_SUITE, startDemo } from '../../server/demo.js';
 import { environment } from '../environment.js';
-import { loadSuites } from '../judge.js';
 import { networkOptions } from '../options.js';
+import { suitesFromFlags } from '../run-flags.js';
 import { resolveTargets } from '../targets.js';
 import { tell } from '../terminal.js';
 
 /** What a plain `npx mocha` runs: the suites in FHIR_SUITES against FHIR_BASE_URL, or against the demo. */
 async function judgeConfigured(): Promise<RunResults> {
   const { FHIR_BASE_URL, FHIR_SUITES } = await environment();
-  const suites = await loadSuites(FHIR_SUITES || FHIR_BASE_URL ? [] : [DEMO_SUITE], {});
+  const suites = await suitesFromFlags(FHIR_SUITES || FHIR_BASE_URL ? [] : [DEMO_SUITE], {});
   if (FHIR_BASE_URL) return run(suites, await resolveTargets({}), await networkOptions({}));
   const demo = await startDemo({ soundOnly: true });
   return run(suites, demo.targets).finally(demo.close);

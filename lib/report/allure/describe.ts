@@ -3,16 +3,10 @@ import type { Label, Status, TestResult } from 'allure-js-commons';
 import { escapeMarkup, printable } from '../../base/text.js';
 import type { Result, Verdict } from '../../run/results.js';
 import { weakness } from '../../suite/model.js';
-import {
-  conflictKind,
-  INSECURE_WARNING,
-  resourceTypeOf,
-  strengthOf,
-  WHOLE_SERVER,
-  waiverRemark,
-  witnessOf,
-} from '../digest.js';
+import { conflictKind } from '../gaps.js';
+import { resourceTypeOf, WHOLE_SERVER } from '../grouping.js';
 import type { Subject } from '../mocha/tests.js';
+import { INSECURE_WARNING, strengthOf, waiverRemark, witnessOf } from '../remarks.js';
 
 /** Only `fail` is red, and only `pass` is green. */
 const STATUSES: Record<Verdict, `${Status}` | 'unknown'> = {

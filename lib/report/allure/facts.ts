@@ -1,6 +1,6 @@
 import { printable } from '../../base/text.js';
 import type { RunResults } from '../../run/results.js';
-import { caveatsOf, runNotes, softwareOf, targetRemarks } from '../digest.js';
+import { caveatsOf, runNotes, softwareOf, targetRemarks } from '../remarks.js';
 
 /** The facts that head an Allure report, by their labels. */
 export function runFacts(results: RunResults): Record<string, string> {

@@ -5,8 +5,8 @@ import { AssayError } from '../../base/errors.js';
 import { plural, printable } from '../../base/text.js';
 import { quoteForShell } from '../../http/exchange.js';
 import type { RunResults } from '../../run/results.js';
-import { titleOf } from '../digest.js';
 import { ALLURE_HISTORY, type ReportContext } from '../output.js';
+import { titleOf } from '../remarks.js';
 import { CATEGORIES } from './describe.js';
 import { finishPage } from './page.js';
 

@@ -2,15 +2,9 @@ import { cached, groupBy } from '../../base/collections.js';
 import { printable } from '../../base/text.js';
 import { type Result, type RunResults, requirementKey } from '../../run/results.js';
 import { weakness } from '../../suite/model.js';
-import {
-  changeFinder,
-  moveOf,
-  profileFinder,
-  resourceTypeOf,
-  WHOLE_SERVER,
-  waiverRemark,
-  witnessOf,
-} from '../digest.js';
+import { changeFinder, moveOf } from '../changes.js';
+import { profileFinder, resourceTypeOf, WHOLE_SERVER } from '../grouping.js';
+import { waiverRemark, witnessOf } from '../remarks.js';
 import { type Cell, CONFLICT, MARKS, type MatrixData, REGRESSED, type Row } from './data.js';
 
 export function collect(run: RunResults): MatrixData {

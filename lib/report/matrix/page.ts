@@ -3,17 +3,10 @@ import { shipped } from '../../base/package.js';
 import { escapeMarkup, plural } from '../../base/text.js';
 import type { Comparison, Outcome, RunResults, TargetResults } from '../../run/results.js';
 import { softwareName } from '../../statement/model.js';
-import {
-  caveatsOf,
-  changeHeadline,
-  conflictsOf,
-  editionRemarks,
-  INSECURE_WARNING,
-  moveOf,
-  runNotes,
-  tally,
-  titleOf,
-} from '../digest.js';
+import { changeHeadline, moveOf } from '../changes.js';
+import { tally } from '../counts.js';
+import { conflictsOf, editionRemarks } from '../gaps.js';
+import { caveatsOf, INSECURE_WARNING, runNotes, titleOf } from '../remarks.js';
 import { collect } from './collect.js';
 import { MARKS } from './data.js';
 

@@ -4,7 +4,7 @@ import { AssayError } from '../../base/errors.js';
 import { printable } from '../../base/text.js';
 import type { Result, RunResults, TargetResults } from '../../run/results.js';
 import { isProhibition } from '../../suite/model.js';
-import { profileFinder } from '../digest.js';
+import { profileFinder } from '../grouping.js';
 
 /** The two functions of Mocha's interface that are needed. */
 export interface TestInterface {

@@ -2,7 +2,7 @@ import { unique } from '../../base/collections.js';
 import { AssayError, orFault } from '../../base/errors.js';
 import { type Element, text } from '../../fhir/elements.js';
 import { majorMinor } from '../../fhir/releases.js';
-import type { SearchParameterDefinition } from '../../fhir/search-parameters.js';
+import type { SearchParameterDefinition } from '../../search/definitions.js';
 import { listedIn } from '../../statement/model.js';
 import { type Expectation, isProhibition, weakness } from '../model.js';
 import type { SuiteFile } from '../schema.js';

@@ -8,10 +8,10 @@ import { listOf } from '../../base/text.js';
 import { canonicalsMatch, splitCanonical } from '../../feature/canonical.js';
 import { isArchive } from '../../fhir/document.js';
 import { type Element, elements, text } from '../../fhir/elements.js';
+import { type PackageContents, readPackageFolder } from '../../package/contents.js';
+import { openNamedPackage, openPackage, type PackageOptions } from '../../package/open.js';
 import { listedIn, type Statement } from '../../statement/model.js';
 import { describesAServer, indexStatement, readStatement, STATEMENT_TYPES } from '../../statement/read.js';
-import { openNamedPackage, openPackage, type PackageOptions } from '../packages/open.js';
-import { type Shelf, shelveFolder } from '../packages/shelf.js';
 import type { Guide } from './import.js';
 
 export interface OpenOptions extends PackageOptions {
@@ -19,54 +19,59 @@ export interface OpenOptions extends PackageOptions {
   statement?: string;
 }
 
-type Shelved = Shelf['resources'][number];
+type PackagedResource = PackageContents['resources'][number];
 
 /** Opens a statement file, a package file or folder, or `name#version`. */
 export async function openGuide(reference: string, options: OpenOptions): Promise<Guide> {
   const { maxBytes = DEFAULT_MAX_BYTES } = options;
-  const packages = new Map<string, Promise<Shelf | AssayError>>();
+  const packages = new Map<string, Promise<PackageContents | AssayError>>();
 
-  function guideOf(name: string, statement: Statement, home: () => Promise<Shelf>, shelf?: Shelf): Guide {
+  function guideOf(
+    name: string,
+    statement: Statement,
+    home: () => Promise<PackageContents>,
+    contents?: PackageContents,
+  ): Guide {
     return {
       name,
       statement,
       findImport: async (canonical) => findImport(name, canonical, await home()),
-      versionOfProfile: (url) => shelf?.profileVersions.get(url),
+      versionOfProfile: (url) => contents?.profileVersions.get(url),
       findSearchParameter: (url) =>
-        shelf?.resources.find(
+        contents?.resources.find(
           ({ resource }) => resource.resourceType === 'SearchParameter' && resource.url === splitCanonical(url).url,
         )?.resource,
     };
   }
 
-  function shelvedGuide({ file, resource }: Shelved, shelf: Shelf): Guide {
-    const name = [text(resource.id) ?? file, text(resource.version) ?? shelf.version].filter(Boolean).join('-');
-    return guideOf(name, indexStatement(resource), async () => shelf, shelf);
+  function packagedGuide({ file, resource }: PackagedResource, contents: PackageContents): Guide {
+    const name = [text(resource.id) ?? file, text(resource.version) ?? contents.version].filter(Boolean).join('-');
+    return guideOf(name, indexStatement(resource), async () => contents, contents);
   }
 
   /** Looks in the importer's own package or folder, then in its dependencies, nearest first. */
-  async function findImport(importer: string, canonical: string, home: Shelf): Promise<Guide> {
+  async function findImport(importer: string, canonical: string, home: PackageContents): Promise<Guide> {
     const missing: string[] = [];
     const visited = new Set<string>();
-    const queue: (Shelf | string)[] = [home];
+    const queue: (PackageContents | string)[] = [home];
     for (const next of queue) {
-      const shelf =
+      const contents =
         typeof next === 'string' ? await cached(packages, next, () => orFault(openNamedPackage(next, options))) : next;
-      if (shelf instanceof AssayError) {
+      if (contents instanceof AssayError) {
         missing.push(next as string);
         continue;
       }
-      const matches = statementsOn(shelf).filter(({ resource }) =>
+      const matches = statementsIn(contents).filter(({ resource }) =>
         canonicalsMatch(canonical, `${text(resource.url)}|${text(resource.version) ?? ''}`),
       );
       const versions = unique(matches.map(({ resource }) => text(resource.version) ?? 'none'));
       if (versions.length > 1) {
         throw new AssayError(
-          `${importer} imports ${canonical}, which ${shelf.origin} holds in several versions: ${listOf(versions)}. Run the guide's package, whose dependencies decide, or keep only one version beside it.`,
+          `${importer} imports ${canonical}, which ${contents.origin} holds in several versions: ${listOf(versions)}. Run the guide's package, whose dependencies decide, or keep only one version beside it.`,
         );
       }
-      if (matches[0]) return shelvedGuide(matches[0], shelf);
-      for (const id of likeliestFirst(shelf, canonical)) if (!visited.has(id) && visited.add(id)) queue.push(id);
+      if (matches[0]) return packagedGuide(matches[0], contents);
+      for (const id of likeliestFirst(contents, canonical)) if (!visited.has(id) && visited.add(id)) queue.push(id);
     }
     const unavailable = missing.length ? ` These dependencies could not be had: ${listOf(missing)}.` : '';
     throw new AssayError(
@@ -77,7 +82,7 @@ export async function openGuide(reference: string, options: OpenOptions): Promis
   const bytes = kindOfPath(reference) === 'file' ? readBytes(reference, maxBytes) : undefined;
   if (bytes && !isArchive(bytes)) {
     const statement = await readStatement(bytes, reference);
-    const home = once(() => shelveFolder(dirname(reference), maxBytes));
+    const home = once(() => readPackageFolder(dirname(reference), maxBytes));
     // Siblings are read only for a statement that needs them: for its imports, or as part of a package.
     const isPackaged = basename(dirname(reference)) === 'package' || listedIn(statement.root, 'imports').length > 0;
     const guide = guideOf(
@@ -89,16 +94,16 @@ export async function openGuide(reference: string, options: OpenOptions): Promis
     const notice = `${basename(reference)} is a server's own statement, and not a guide's. As a suite, it requires all that this server offers.`;
     return { ...guide, notes: describesAServer(statement.resource) ? [notice] : undefined };
   }
-  const shelf = await openPackage(reference, options);
-  return { ...shelvedGuide(choose(shelf, options.statement), shelf), notes: shelf.notes };
+  const contents = await openPackage(reference, options);
+  return { ...packagedGuide(choose(contents, options.statement), contents), notes: contents.notes };
 }
 
-function statementsOn(shelf: Shelf): Shelved[] {
-  return shelf.resources.filter(({ resource }) => STATEMENT_TYPES.includes(resource.resourceType as string));
+function statementsIn(contents: PackageContents): PackagedResource[] {
+  return contents.resources.filter(({ resource }) => STATEMENT_TYPES.includes(resource.resourceType as string));
 }
 
 /** So that the right package is usually the only one fetched. The core and terminology packages are large and hold no guide's statement. */
-function likeliestFirst({ dependencies }: Shelf, canonical: string): string[] {
+function likeliestFirst({ dependencies }: PackageContents, canonical: string): string[] {
   const words = new Set(canonical.toLowerCase().split(/[^a-z0-9]+/));
   const affinity = (name: string): number => name.split(/[.-]/).filter((word) => words.has(word)).length;
   const wantsCore = canonical.startsWith('http://hl7.org/fhir/CapabilityStatement/');
@@ -112,9 +117,9 @@ function likeliestFirst({ dependencies }: Shelf, canonical: string): string[] {
     .map(([name, version]) => `${name}#${version}`);
 }
 
-function choose(shelf: Shelf, wanted: string | undefined): Shelved {
-  const all = statementsOn(shelf);
-  const namesOf = ({ file, resource }: Shelved): string[] =>
+function choose(contents: PackageContents, wanted: string | undefined): PackagedResource {
+  const all = statementsIn(contents);
+  const namesOf = ({ file, resource }: PackagedResource): string[] =>
     [text(resource.id), text(resource.name), text(resource.url), file, file.replace(/\.\w+$/, '')].flatMap(
       (name) => name ?? [],
     );
@@ -123,10 +128,10 @@ function choose(shelf: Shelf, wanted: string | undefined): Shelved {
   const servers = all.filter(({ resource }) => isServer(resource));
   const candidates =
     wanted === undefined ? (servers.length ? servers : all) : all.filter((each) => namesOf(each).includes(wanted));
-  if (candidates.length === 1) return candidates[0] as Shelved;
+  if (candidates.length === 1) return candidates[0] as PackagedResource;
   if (all.length === 0)
     throw new AssayError(
-      `${shelf.origin} holds no CapabilityStatement, so it states no requirements for a server. Write a suite for it.`,
+      `${contents.origin} holds no CapabilityStatement, so it states no requirements for a server. Write a suite for it.`,
     );
   const list = (candidates.length ? candidates : all)
     .map((each) => `\n  ${namesOf(each)[0]}  ${text(each.resource.title) ?? each.file}`)
@@ -134,5 +139,5 @@ function choose(shelf: Shelf, wanted: string | undefined): Shelved {
   const problem = candidates.length
     ? `has ${candidates.length} statements to choose from.`
     : `has no statement "${wanted}".${didYouMean(wanted as string, all.flatMap(namesOf))}`;
-  throw new AssayError(`${shelf.origin} ${problem} Pick one with --statement <id>:${list}`);
+  throw new AssayError(`${contents.origin} ${problem} Pick one with --statement <id>:${list}`);
 }

@@ -5,7 +5,7 @@ import { nameFromDefinition, readDefinition } from '../../feature/operations.js'
 import type { Question } from '../../feature/question.js';
 import { normalFormat } from '../../feature/spelling.js';
 import { majorMinor } from '../../fhir/releases.js';
-import { coreNameOf, coreSearchParameter } from '../../fhir/search-parameters.js';
+import { coreNameOf, coreSearchParameter } from '../../search/definitions.js';
 import { type Declared, listedIn, type Statement } from '../../statement/model.js';
 
 /** A guide's statement, and what its package tells about the profiles that it names. */

@@ -1,6 +1,7 @@
 import { AssayError, orFault } from '../../base/errors.js';
-import type { Note, Server } from '../witness.js';
-import { getParameter, type Query } from './protocol.js';
+import { getParameter, type Query } from '../../feature/query-protocol.js';
+import type { Server } from '../../http/server.js';
+import type { Note } from '../witness.js';
 import { type Exchange, exchange, type Route } from './route.js';
 
 const BATCH_SIZE = 250;

@@ -1,11 +1,11 @@
 import { cached } from '../../base/collections.js';
 import { AssayError, orFault } from '../../base/errors.js';
+import { type Entry, IDENTITY_PARTS, isProcessed, type Query, queryExpression } from '../../feature/query-protocol.js';
 import { isSuccess } from '../../http/exchange.js';
 import { acceptFor, FHIR_JSON, refusesMediaType } from '../../http/media-types.js';
 import { BUSY_STATUSES } from '../../http/retries.js';
-import type { Server } from '../witness.js';
+import type { Server } from '../../http/server.js';
 import { TOO_LARGE } from './batches.js';
-import { type Entry, IDENTITY_PARTS, isProcessed, type Query, queryExpression } from './protocol.js';
 import { canCarry, type Exchange, exchange, type Route } from './route.js';
 
 const MAX_ROUTES = 6;

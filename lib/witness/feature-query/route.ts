@@ -1,11 +1,6 @@
 import { groupBy } from '../../base/collections.js';
 import { AssayError, orFault } from '../../base/errors.js';
 import { featureCode } from '../../feature/catalogue.js';
-import { readDocument } from '../../fhir/document.js';
-import type { Element } from '../../fhir/elements.js';
-import { type HttpReply, type HttpRequest, isSuccess } from '../../http/exchange.js';
-import { FHIR_JSON } from '../../http/media-types.js';
-import type { Server } from '../witness.js';
 import {
   type Entry,
   echoesValue,
@@ -17,7 +12,12 @@ import {
   postBody,
   type Query,
   readEntries,
-} from './protocol.js';
+} from '../../feature/query-protocol.js';
+import { readDocument } from '../../fhir/document.js';
+import type { Element } from '../../fhir/elements.js';
+import { type HttpReply, type HttpRequest, isSuccess } from '../../http/exchange.js';
+import { FHIR_JSON } from '../../http/media-types.js';
+import type { Server } from '../../http/server.js';
 
 /** One way of putting questions to a server. */
 export interface Route {

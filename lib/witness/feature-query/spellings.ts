@@ -1,9 +1,9 @@
 import { splitCanonical } from '../../feature/canonical.js';
 import { featureOf } from '../../feature/catalogue.js';
+import type { Query } from '../../feature/query-protocol.js';
 import { normalFormat, parseInclude } from '../../feature/spelling.js';
 import { implyingValues } from '../../feature/values.js';
 import { majorMinor, versionNumber } from '../../fhir/releases.js';
-import type { Query } from './protocol.js';
 
 const LAST_PATCHES: Record<string, string> = {
   '1.0': '1.0.2',

@@ -2,13 +2,14 @@ import { cached, unique } from '../../base/collections.js';
 import { clip, listOf } from '../../base/text.js';
 import { type Finding, type Truth, truth } from '../../feature/answer.js';
 import { featureOf } from '../../feature/catalogue.js';
+import { type Entry, isProcessed, type Query, queryExpression, toQuery } from '../../feature/query-protocol.js';
 import type { Question } from '../../feature/question.js';
 import { matchValue, offersSomething } from '../../feature/values.js';
 import { curlLine } from '../../http/exchange.js';
-import type { Answer, Answers, Note, Server, Witness } from '../witness.js';
+import type { Server } from '../../http/server.js';
+import type { Answer, Answers, Note, Witness } from '../witness.js';
 import { Batcher } from './batches.js';
 import { type Dialect, discover } from './discovery.js';
-import { type Entry, isProcessed, type Query, queryExpression, toQuery } from './protocol.js';
 import { canCarry, type Exchange, requestFor } from './route.js';
 import { spellingsOf, withoutEdition } from './spellings.js';
 

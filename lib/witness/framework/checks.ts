@@ -1,21 +1,21 @@
 import { listOf, plural } from '../../base/text.js';
 import { type Finding, truth } from '../../feature/answer.js';
 import { TYPE_INTERACTIONS } from '../../feature/catalogue.js';
+import { type Entry, isProcessed, type Query, queryExpression } from '../../feature/query-protocol.js';
 import { makeQuestion } from '../../feature/question.js';
 import { offersSomething } from '../../feature/values.js';
 import { elements } from '../../fhir/elements.js';
 import { isSuccess } from '../../http/exchange.js';
 import { FHIR_JSON } from '../../http/media-types.js';
+import type { Server } from '../../http/server.js';
 import { answerFromStatement } from '../../statement/answer.js';
 import type { Statement } from '../../statement/model.js';
 import { Batcher } from '../feature-query/batches.js';
 import { type Dialect, MADE_UP } from '../feature-query/discovery.js';
-import { type Entry, isProcessed, type Query, queryExpression } from '../feature-query/protocol.js';
 import { type Exchange, exchange, type Route } from '../feature-query/route.js';
-import type { Server } from '../witness.js';
 
 /** What a check of the server's own `$feature-query` has to work with. */
-export interface Bench {
+export interface CheckContext {
   server: Server;
   statement?: Statement;
   dialect: Dialect;
@@ -29,7 +29,7 @@ const MOST_COMPARED = 400;
 const say = (holds: boolean, yes: string, no: string): Finding => ({ answer: truth(holds), reason: holds ? yes : no });
 const unknown = (reason: string): Finding => ({ answer: 'unknown', reason });
 
-async function askOne({ server, dialect }: Bench, query: Query): Promise<Entry | undefined> {
+async function askOne({ server, dialect }: CheckContext, query: Query): Promise<Entry | undefined> {
   return (await exchange(server, dialect.route, [query])).echoes(query)[0];
 }
 
@@ -42,7 +42,7 @@ export async function checkRoute(server: Server, route: Route, known: Query): Pr
   return [401, 403, 408, 429, 502, 503, 504].includes(reply.status) ? unknown(reason) : { answer: 'no', reason };
 }
 
-function statementSays({ statement }: Bench, { feature, context, value }: Query): Finding['answer'] {
+function statementSays({ statement }: CheckContext, { feature, context, value }: Query): Finding['answer'] {
   return statement
     ? answerFromStatement(
         statement,
@@ -51,8 +51,8 @@ function statementSays({ statement }: Bench, { feature, context, value }: Query)
     : 'unknown';
 }
 
-async function checkPattern(bench: Bench, query: Query): Promise<Finding> {
-  const [entry, asked] = [await askOne(bench, query), queryExpression(query)];
+async function checkPattern(given: CheckContext, query: Query): Promise<Finding> {
+  const [entry, asked] = [await askOne(given, query), queryExpression(query)];
   if (!entry) return { answer: 'no', reason: `${asked} got no reply that echoes it.` };
   if (!isProcessed(entry)) {
     // The framework lets a server decline to list a feature's values across all contexts.
@@ -73,18 +73,18 @@ async function checkPattern(bench: Bench, query: Query): Promise<Finding> {
 }
 
 /** Best shown by an interaction that the server itself says it has on one type and lacks on another. */
-async function checkEveryContext(bench: Bench): Promise<Finding> {
-  const types = [...(bench.statement?.server.types.keys() ?? [])];
+async function checkEveryContext(given: CheckContext): Promise<Finding> {
+  const types = [...(given.statement?.server.types.keys() ?? [])];
   const lacking = TYPE_INTERACTIONS.flatMap((feature) => {
-    const context = types.find((type) => statementSays(bench, { feature, context: type, value: true }) === 'no');
-    return context && types.some((type) => statementSays(bench, { feature, context: type, value: true }) === 'yes')
+    const context = types.find((type) => statementSays(given, { feature, context: type, value: true }) === 'no');
+    return context && types.some((type) => statementSays(given, { feature, context: type, value: true }) === 'yes')
       ? { feature, context, value: true }
       : [];
   })[0];
   const query = { feature: lacking?.feature ?? 'read', value: true };
-  const form = await checkPattern(bench, query);
+  const form = await checkPattern(given, query);
   if (form.answer !== 'yes' || !lacking) return form;
-  const [everywhere, there] = [await askOne(bench, query), await askOne(bench, lacking)];
+  const [everywhere, there] = [await askOne(given, query), await askOne(given, lacking)];
   return everywhere?.answer === true && there?.answer === false
     ? {
         answer: 'no',
@@ -93,7 +93,7 @@ async function checkEveryContext(bench: Bench): Promise<Finding> {
     : form;
 }
 
-function severalOf({ known }: Bench): Query[] {
+function severalOf({ known }: CheckContext): Query[] {
   return ['read', 'create', 'update'].map((feature) => ({ ...known, feature }));
 }
 
@@ -112,34 +112,34 @@ function shapeFaults({ raw, status, answer, values, context, matches }: Entry): 
 }
 
 /** Declared through the query, or else in the statement. */
-async function declares(bench: Bench, query: Query): Promise<Finding> {
-  const entry = await askOne(bench, query);
-  const isTrusted = entry !== undefined && isProcessed(entry) && bench.dialect.madeUp !== true;
+async function declares(given: CheckContext, query: Query): Promise<Finding> {
+  const entry = await askOne(given, query);
+  const isTrusted = entry !== undefined && isProcessed(entry) && given.dialect.madeUp !== true;
   const byQuery =
     isTrusted &&
     (query.value === undefined ? entry.values.some(({ value }) => offersSomething(value)) : entry.answer === true);
   if (byQuery) return say(true, `$feature-query confirms ${query.feature}.`, '');
-  if (!bench.statement)
+  if (!given.statement)
     return unknown(`$feature-query does not confirm ${query.feature}, and the statement cannot be read.`);
   return say(
-    statementSays(bench, { ...query, context: undefined }) === 'yes',
+    statementSays(given, { ...query, context: undefined }) === 'yes',
     `The statement declares ${query.feature}.`,
     `Neither $feature-query nor the statement declares ${query.feature}.`,
   );
 }
 
 /** By feature code, or by `code(value)`. */
-export const CHECKS: Record<string, (bench: Bench) => Promise<Finding>> = {
-  'framework.pattern(feature)': (bench) => checkPattern(bench, { feature: 'read' }),
-  'framework.pattern(feature-context)': (bench) => checkPattern(bench, { ...bench.known, value: undefined }),
+export const CHECKS: Record<string, (given: CheckContext) => Promise<Finding>> = {
+  'framework.pattern(feature)': (given) => checkPattern(given, { feature: 'read' }),
+  'framework.pattern(feature-context)': (given) => checkPattern(given, { ...given.known, value: undefined }),
   'framework.pattern(feature-value)': checkEveryContext,
-  'framework.pattern(feature-context-value)': (bench) => checkPattern(bench, bench.known),
-  'framework.featureSupport': (bench) => declares(bench, { feature: 'FeatureSupport' }),
-  'framework.declaresHeader': (bench) => declares(bench, { feature: 'feature-header', context: 'rest', value: true }),
+  'framework.pattern(feature-context-value)': (given) => checkPattern(given, given.known),
+  'framework.featureSupport': (given) => declares(given, { feature: 'FeatureSupport' }),
+  'framework.declaresHeader': (given) => declares(given, { feature: 'feature-header', context: 'rest', value: true }),
 
-  async 'framework.several'(bench) {
-    const queries = severalOf(bench);
-    const { echoes } = await exchange(bench.server, bench.dialect.route, queries);
+  async 'framework.several'(given) {
+    const queries = severalOf(given);
+    const { echoes } = await exchange(given.server, given.dialect.route, queries);
     const counts = queries.map((query) => echoes(query).length);
     return say(
       counts.every((count) => count === 1),
@@ -148,8 +148,8 @@ export const CHECKS: Record<string, (bench: Bench) => Promise<Finding>> = {
     );
   },
 
-  async 'framework.replyShape'(bench) {
-    const { entries = [] } = await exchange(bench.server, bench.dialect.route, [bench.known]);
+  async 'framework.replyShape'(given) {
+    const { entries = [] } = await exchange(given.server, given.dialect.route, [given.known]);
     const faults =
       entries.length === 1
         ? shapeFaults(entries[0] as Entry).filter(Boolean)
@@ -164,10 +164,10 @@ export const CHECKS: Record<string, (bench: Bench) => Promise<Finding>> = {
     };
   },
 
-  async 'framework.unknownFeature'(bench) {
+  async 'framework.unknownFeature'(given) {
     const entry = await askOne(
-      bench,
-      bench.dialect.route.shortCodesOnly ? { feature: 'no-such-feature', value: true } : MADE_UP,
+      given,
+      given.dialect.route.shortCodesOnly ? { feature: 'no-such-feature', value: true } : MADE_UP,
     );
     if (!entry) return { answer: 'no', reason: 'A made-up feature got no reply that echoes it.' };
     return say(
@@ -201,15 +201,15 @@ export const CHECKS: Record<string, (bench: Bench) => Promise<Finding>> = {
     };
   },
 
-  async 'framework.agreement'(bench) {
-    const types = [...(bench.statement?.server.types.keys() ?? [])];
+  async 'framework.agreement'(given) {
+    const types = [...(given.statement?.server.types.keys() ?? [])];
     const all = types.flatMap((context) =>
       [...TYPE_INTERACTIONS, 'updateCreate', 'readHistory', 'conditionalCreate', 'conditionalUpdate'].map(
         (feature) => ({ feature, context, value: true }),
       ),
     );
-    const queries = all.filter((query) => statementSays(bench, query) !== 'unknown').slice(0, MOST_COMPARED);
-    const exchanges: Map<Query, Exchange> = await new Batcher(bench.server, bench.dialect.route).ask(queries);
+    const queries = all.filter((query) => statementSays(given, query) !== 'unknown').slice(0, MOST_COMPARED);
+    const exchanges: Map<Query, Exchange> = await new Batcher(given.server, given.dialect.route).ask(queries);
     const answered = queries.flatMap((query) =>
       (exchanges.get(query)?.echoes(query) ?? [])
         .filter((entry) => isProcessed(entry) && entry.answer !== undefined)
@@ -218,7 +218,7 @@ export const CHECKS: Record<string, (bench: Bench) => Promise<Finding>> = {
     if (answered.length === 0)
       return unknown('There is no question that both $feature-query and the statement answer.');
     const contrary = answered
-      .filter(({ query, answer }) => truth(answer === true) !== statementSays(bench, query))
+      .filter(({ query, answer }) => truth(answer === true) !== statementSays(given, query))
       .map(({ query }) => queryExpression(query));
     return say(
       contrary.length === 0,
@@ -227,13 +227,13 @@ export const CHECKS: Record<string, (bench: Bench) => Promise<Finding>> = {
     );
   },
 
-  async 'framework.header'(bench) {
-    const has = (await askOne(bench, bench.known))?.answer;
+  async 'framework.header'(given) {
+    const has = (await askOne(given, given.known))?.answer;
     if (has === undefined)
-      return unknown(`It does not answer ${queryExpression(bench.known)}, so no header is known to be met or unmet.`);
+      return unknown(`It does not answer ${queryExpression(given.known)}, so no header is known to be met or unmet.`);
     const statusWith = async (value: boolean): Promise<number> => {
-      const headers = { accept: FHIR_JSON, 'required-features': `param=${queryExpression({ ...bench.known, value })}` };
-      return (await bench.server.send({ method: 'GET', url: `${bench.server.base}/metadata?_summary=true`, headers }))
+      const headers = { accept: FHIR_JSON, 'required-features': `param=${queryExpression({ ...given.known, value })}` };
+      return (await given.server.send({ method: 'GET', url: `${given.server.base}/metadata?_summary=true`, headers }))
         .status;
     };
     const [unmet, met] = [await statusWith(!has), await statusWith(has)];

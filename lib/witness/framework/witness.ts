@@ -1,12 +1,13 @@
 import { AssayError, orFault } from '../../base/errors.js';
 import { type Finding, negate, truth } from '../../feature/answer.js';
 import { featureOf } from '../../feature/catalogue.js';
+import { IDENTITY_PARTS } from '../../feature/query-protocol.js';
 import type { Question } from '../../feature/question.js';
 import { FHIR_JSON } from '../../http/media-types.js';
-import { IDENTITY_PARTS } from '../feature-query/protocol.js';
+import type { Server } from '../../http/server.js';
 import type { FeatureQueryWitness } from '../feature-query/witness.js';
 import type { MetadataWitness } from '../metadata/witness.js';
-import type { Answers, Server, Witness } from '../witness.js';
+import type { Answers, Witness } from '../witness.js';
 
 /** Answers the `framework.*` features by putting the server's own `$feature-query` through its paces. */
 export class FrameworkWitness implements Witness {

@@ -5,9 +5,10 @@ import { findResource, readDocument } from '../../fhir/document.js';
 import { choiceText, elements, texts } from '../../fhir/elements.js';
 import { majorMinor } from '../../fhir/releases.js';
 import { acceptFor, FHIR_JSON } from '../../http/media-types.js';
+import type { Server } from '../../http/server.js';
 import { listedIn, type Statement } from '../../statement/model.js';
 import { indexStatement, STATEMENT_TYPES } from '../../statement/read.js';
-import type { Note, Server } from '../witness.js';
+import type { Note } from '../witness.js';
 import { fetchPublished, type Published } from './fetch.js';
 
 export interface PublishedStatement extends Published {

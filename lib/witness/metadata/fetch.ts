@@ -4,7 +4,7 @@ import type { Element } from '../../fhir/elements.js';
 import { outcomeText } from '../../fhir/outcome.js';
 import { curlLine, type HttpReply, type HttpRequest, isSuccess } from '../../http/exchange.js';
 import { FHIR_JSON, FHIR_XML, OLDER_MEDIA_TYPES, refusesMediaType } from '../../http/media-types.js';
-import type { Server } from '../witness.js';
+import type { Server } from '../../http/server.js';
 
 /** A document that a target publishes. */
 export interface Published {

@@ -6,7 +6,7 @@ import type { Question } from '../../feature/question.js';
 import { listedIn } from '../../statement/model.js';
 import type { Answer, Answers, Note, Witness } from '../witness.js';
 import type { Documents, PublishedStatement } from './documents.js';
-import { READERS } from './sources.js';
+import { READERS } from './readers.js';
 
 /** Field by field: spreading objects of many shapes is slow, and this runs for every requirement on every target. */
 function toAnswer(finding: Finding, request: string | undefined, document: string | undefined): Answer {

@@ -1,0 +1,90 @@
+import { unique } from '../base/collections.js';
+import { AssayError } from '../base/errors.js';
+import { splitList } from '../base/text.js';
+import type { Target } from '../http/target.js';
+import { exitCodeOf } from '../job/exit-code.js';
+import { type JobOptions, runJob } from '../job/run-job.js';
+import type { RunOptions } from '../run/run.js';
+import { loadSuites } from '../suite/load.js';
+import type { Suite } from '../suite/model.js';
+import type { Selection } from '../suite/select.js';
+import { environment } from './environment.js';
+import { splitOffServers } from './expanded-glob.js';
+import { interruption } from './interrupt.js';
+import { TERMINAL } from './job-listener.js';
+import { type GuideFlags, loadOptions, networkOptions, type ReportFlags } from './options.js';
+import { type ProbeFlags, probeOptions } from './probe-flags.js';
+import { type ScriptFlags, scriptOptions } from './script-flags.js';
+import { resolveTargets, type TargetFlags } from './targets.js';
+
+/** Turns the flags of `run` into a job. */
+
+export interface RunFlags
+  extends TargetFlags,
+    GuideFlags,
+    ReportFlags,
+    Selection,
+    ProbeFlags,
+    ScriptFlags,
+    Pick<JobOptions, 'failOn' | 'sign'> {
+  baseline?: string;
+  waivers?: string;
+  crossCheck?: boolean;
+  fhirVersion?: string;
+  concurrency?: number;
+  perOrigin?: number;
+}
+
+/** The suites named, or else those in FHIR_SUITES. */
+export async function suitesFromFlags(named: string[], flags: GuideFlags & Selection): Promise<Suite[]> {
+  const references = unique(named.length ? named : splitList((await environment()).FHIR_SUITES ?? ''));
+  if (references.length === 0)
+    throw new AssayError(
+      'There is no suite to run. Name one, such as us-core-6.1.0, or set FHIR_SUITES. "fhir-assay list" shows them.',
+    );
+  return loadSuites(references, {
+    ...(await loadOptions(flags)),
+    only: flags.only,
+    skip: flags.skip,
+    profile: flags.profile,
+  });
+}
+
+export async function runCommand(named: string[], flags: RunFlags): Promise<number> {
+  const { suites, servers } = await splitOffServers(named, process.argv, Boolean((await environment()).FHIR_SUITES));
+  const server = [...(flags.server ?? []), ...servers];
+  return runWithFlags(await suitesFromFlags(suites, flags), await resolveTargets({ ...flags, server }), flags);
+}
+
+export async function runWithFlags(
+  suites: Suite[],
+  targets: Target[],
+  flags: RunFlags,
+  overrides: RunOptions = {},
+): Promise<number> {
+  const {
+    crossCheck,
+    concurrency,
+    perOrigin,
+    fhirVersion,
+    baseline,
+    waivers,
+    failOn,
+    out,
+    report: reports,
+    sign,
+  } = flags;
+  const options: RunOptions = {
+    ...(await networkOptions(flags)),
+    crossCheck,
+    concurrency,
+    perOrigin,
+    fhirVersion,
+    probe: probeOptions(flags, targets),
+    scripts: scriptOptions(flags),
+    signal: interruption(),
+    ...overrides,
+  };
+  const job = { suites, targets, options, baseline, waivers, failOn, out, reports, sign, settings: flags };
+  return exitCodeOf(await runJob(job, TERMINAL), failOn);
+}

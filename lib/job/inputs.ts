@@ -1,0 +1,35 @@
+import { AssayError, attempt } from '../base/errors.js';
+import { kindOfPath, readText } from '../base/files.js';
+import { LARGEST_OWN_FILE } from '../base/limits.js';
+import { checkBaseline, HOW_TO_MAKE_A_BASELINE } from '../run/baseline.js';
+import type { RunResults } from '../run/results.js';
+import type { Waiver } from '../run/waivers.js';
+
+/** A job's inputs, each given as a file's path or as its content: the text, or the data that the text stands for. */
+
+/** A text that names no file, and has a line break or starts like YAML or JSON, is content. */
+export function isPath(input: unknown): input is string {
+  return typeof input === 'string' && (kindOfPath(input) !== undefined || !/\n|^\s*(?:[[{]|- |\w+: )/.test(input));
+}
+
+function textOf(input: string | object, name: string, maxBytes?: number): [text: string, origin: string] {
+  if (isPath(input)) return [readText(input, maxBytes), input];
+  return [typeof input === 'string' ? input : JSON.stringify(input), `The option ${name}`];
+}
+
+export async function readResults(path: string): Promise<RunResults> {
+  return (await import('../run/results-schema.js')).parseResults(readText(path, LARGEST_OWN_FILE), path);
+}
+
+/** `names` are those of the run's targets. */
+export async function readBaseline(input: string | RunResults, names: string[]): Promise<RunResults> {
+  const { parseResults } = await import('../run/results-schema.js');
+  const baseline = attempt(() => parseResults(...textOf(input, 'baseline', LARGEST_OWN_FILE)));
+  if (baseline instanceof AssayError) throw new AssayError(`${baseline.message} ${HOW_TO_MAKE_A_BASELINE}`);
+  checkBaseline(baseline, isPath(input) ? input : 'that was given', names);
+  return baseline;
+}
+
+export async function readWaivers(input: string | Waiver[] | { waivers: Waiver[] }): Promise<Waiver[]> {
+  return (await import('../run/waivers-file.js')).parseWaivers(...textOf(input, 'waivers'));
+}

@@ -1,0 +1,28 @@
+import { groupBy } from '../base/collections.js';
+import { lastSegment } from '../feature/canonical.js';
+import { readContext } from '../feature/context.js';
+import type { Result } from '../run/results.js';
+
+/** How reports sort results by type and by profile. */
+
+export const WHOLE_SERVER = 'Whole server';
+
+export function resourceTypeOf({ context }: Pick<Result, 'context'>): string {
+  return (context && readContext(context)?.type) || WHOLE_SERVER;
+}
+
+/** The profiles that a result bears on: its own, or all those required of its type. */
+export function profileFinder(results: Result[]): (result: Result) => string[] {
+  const keyOf = ({ suite, context }: Result): string => `${suite}\n${context}`;
+  const nameOf = ({ value }: Result): string => lastSegment(String(value));
+  const byType = groupBy(
+    results.filter(({ feature, context, value }) => feature === 'profile' && context && value),
+    keyOf,
+  );
+  return (result) =>
+    result.feature === 'profile'
+      ? result.value
+        ? [nameOf(result)]
+        : []
+      : (byType.get(keyOf(result)) ?? []).map(nameOf);
+}

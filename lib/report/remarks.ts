@@ -1,0 +1,62 @@
+import { listOf, plural } from '../base/text.js';
+import type { Result, RunResults, TargetResults } from '../run/results.js';
+import { softwareName } from '../statement/model.js';
+
+/** What reports say of a run, a target or a result, beside its verdict. */
+
+export const INSECURE_WARNING = 'Insecure: its TLS certificate was not checked.';
+
+export function softwareOf({ software, fhirVersion }: TargetResults): string {
+  return [softwareName(software), fhirVersion && `FHIR ${fhirVersion}`].filter(Boolean).join(', ');
+}
+
+/** What limits the whole run. A reader must see these before any outcome. */
+export function caveatsOf({ incomplete, unfinished = [], filters, suites = [], targets }: RunResults): string[] {
+  return [
+    ...targets.map(({ name, halted }) => halted && `NOT JUDGED IN FULL: ${name}. ${halted}`),
+    incomplete && `INCOMPLETE: the run was interrupted before it judged ${listOf(unfinished)}.`,
+    filters && `FILTERED: only a part of the requirements was judged (${filters.join(' ')}).`,
+    ...suites.map(
+      ({ name, skippedImports }) =>
+        skippedImports && `PARTIAL: ${name} was judged without its missing imports: ${skippedImports.join(', ')}.`,
+    ),
+  ].filter((caveat) => typeof caveat === 'string');
+}
+
+export function runNotes({ notes = [], suites = [] }: RunResults): string[] {
+  return [
+    ...notes,
+    ...suites.flatMap(({ name, notes: own = [], unconverted }) => [
+      ...own.map((note) => `${name}: ${note}`),
+      ...(unconverted
+        ? [
+            `${name}: ${plural(unconverted.length, 'part')} of the guide's statement did not become a requirement: ${listOf(unconverted, 3)}.`,
+          ]
+        : []),
+    ]),
+  ];
+}
+
+/** Why a target was halted is left to the run's caveats. */
+export function targetRemarks({ insecure, halted, problems = [], notes = [] }: TargetResults): string[] {
+  return [...(insecure ? [INSECURE_WARNING] : []), ...problems.filter((problem) => problem !== halted), ...notes];
+}
+
+export function strengthOf({ expectation, assumed }: Result): string {
+  return assumed ? `${expectation} (assumed)` : expectation;
+}
+
+export function witnessOf({ source, evidence }: Result): string {
+  return `${evidence?.document ?? source}${evidence?.path ? ` at ${evidence.path}` : ''}`;
+}
+
+export function waiverRemark({ waiver }: Result): string {
+  return waiver ? `Waived until ${waiver.expires}: ${waiver.reason}` : '';
+}
+
+export function titleOf({ suites = [], targets }: RunResults): string {
+  const names = suites.length
+    ? suites.map(({ name }) => name)
+    : [...new Set(targets.flatMap(({ results }) => results.map(({ suite }) => suite)))];
+  return listOf(names, 4) || 'fhir-assay';
+}

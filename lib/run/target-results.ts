@@ -1,0 +1,80 @@
+import { AssayError } from '../base/errors.js';
+import { isTemplate, onListedTypes } from '../suite/every-type.js';
+import { expressionOf, type Requirement, type Suite, subjectOf } from '../suite/model.js';
+import type { TargetAnswers } from './answers.js';
+import type { Result, TargetResults } from './results.js';
+import { outcomeOf, verdictOf } from './verdict.js';
+import type { TargetWitnesses } from './witnesses.js';
+
+/** Every requirement of the suites on one target. */
+export async function judgeTarget(witnesses: TargetWitnesses, suites: Suite[]): Promise<TargetResults> {
+  const applied: { suite: string; requirements: Requirement[] }[] = [];
+  for (const { name, requirements } of suites)
+    applied.push({ suite: name, requirements: await forListedTypes(requirements, witnesses) });
+  const error = await witnesses.ask(applied.flatMap(({ requirements }) => requirements));
+  const { name, ...description } = witnesses.describe();
+  if (error !== undefined)
+    return {
+      name,
+      outcome: 'error',
+      error,
+      ...description,
+      notes: undefined,
+      halted: undefined,
+      problems: description.problems?.filter((each) => each !== error),
+      results: [],
+    };
+  const results = applied.flatMap(({ suite, requirements }) =>
+    requirements.map((requirement) => resultOf(suite, requirement, witnesses.answers)),
+  );
+  return { name, outcome: outcomeOf(results, description.halted), ...description, results };
+}
+
+/** `for: "*"` becomes one requirement for each type that the server lists. */
+async function forListedTypes(requirements: Requirement[], witnesses: TargetWitnesses): Promise<Requirement[]> {
+  const published = requirements.some(isTemplate) ? await witnesses.metadata.statement() : undefined;
+  if (published === undefined || published instanceof AssayError) return requirements;
+  const types = [...published.statement.server.types.keys()];
+  // Left as they are, they come out unknown, and so cannot pass for met.
+  return types.length === 0 && published.statement.subsetted ? requirements : onListedTypes(requirements, types);
+}
+
+function resultOf(suite: string, requirement: Requirement, answers: TargetAnswers): Result {
+  const { id, check, when, expectation, assumed, since, note, links, tags } = requirement;
+  const { feature, context, value } = subjectOf(check);
+  const own = answers.answer(check);
+  const condition = when && answers.answer(when);
+  const verdict = verdictOf(expectation, own.answer, condition?.answer);
+  // Where the condition settled the verdict, it is the condition that needs explaining.
+  const byCondition = condition && verdict !== verdictOf(expectation, own.answer) ? condition : undefined;
+  const { source, path, excerpt, request, document, unpinned, declaredVersion } = byCondition ?? own;
+  const onlyIf = `It applies only when ${when && expressionOf(when)}`;
+  let { reason } = own;
+  if (byCondition)
+    reason =
+      byCondition.answer === 'no'
+        ? `${onlyIf}. ${byCondition.reason}`
+        : `${own.reason} ${onlyIf}, which is unknown: ${byCondition.reason}`;
+  const conflicting = answers.conflict(check);
+  const result: Result = {
+    suite,
+    id,
+    expression: expressionOf(check),
+    feature,
+    context,
+    value,
+    expectation,
+    answer: own.answer,
+    verdict,
+    source,
+    reason,
+    evidence: { path, excerpt, request },
+  };
+  if (document) result.evidence = { document, ...result.evidence };
+  if (when) result.when = expressionOf(when);
+  if (unpinned) result.unpinned = true;
+  if (declaredVersion) result.declaredVersion = declaredVersion;
+  if (since) result.since = since;
+  if (conflicting) Object.assign(result, { conflict: true, witnesses: conflicting });
+  return assumed || note || links || tags ? Object.assign(result, { assumed, note, links, tags }) : result;
+}

@@ -1,0 +1,135 @@
+import { AssayError, attempt } from '../base/errors.js';
+import { parseExpression } from '../feature/expression.js';
+import type { NetworkOptions } from '../http/connection.js';
+import { type HttpReply, isSuccess, type Send } from '../http/exchange.js';
+import { isUrl, type Target } from '../http/target.js';
+import type { ProbeOptions, RequiredSearches } from '../probe/settings.js';
+import type { ScriptOptions, ScriptServer } from '../testscript/engine.js';
+import { ConnectionWitness } from '../witness/connection.js';
+import { FeatureQueryWitness } from '../witness/feature-query/witness.js';
+import { FrameworkWitness } from '../witness/framework/witness.js';
+import { MetadataWitness } from '../witness/metadata/witness.js';
+import { ProbeWitness } from '../witness/probe.js';
+import { ScriptWitness } from '../witness/testscript.js';
+import type { Witness } from '../witness/witness.js';
+import { type Case, TargetAnswers } from './answers.js';
+import type { Channel } from './channel.js';
+import { documentsOf } from './channel.js';
+import type { TargetResults } from './results.js';
+
+export interface WitnessOptions extends NetworkOptions {
+  /** Ask every witness, and show where they disagree. */
+  crossCheck?: boolean;
+  /** The FHIR version to ask for; the default is the suite's. */
+  fhirVersion?: string;
+  /** Send the likely ways of asking `$feature-query` at once, to save round trips in a long run. */
+  eager?: boolean;
+  /** Read the statement even where no question needs it. */
+  alwaysReadStatement?: boolean;
+  probe?: ProbeOptions;
+  searches?: RequiredSearches;
+  /** For the TestScripts that suites require. */
+  scripts?: ScriptOptions;
+}
+
+/** The witnesses of one target, and what they have said. */
+export class TargetWitnesses {
+  readonly answers: TargetAnswers;
+  readonly metadata: MetadataWitness;
+  private readonly featureQuery?: FeatureQueryWitness;
+  private readonly probes?: ProbeWitness;
+  private readonly notes = new Set<string>();
+
+  constructor(
+    private readonly target: Target,
+    private readonly channel: Channel,
+    private readonly options: WitnessOptions,
+  ) {
+    const note = (remark: string): void => void this.notes.add(remark);
+    let lastSuccess: HttpReply | undefined;
+    const send: Send = async (request) => {
+      const reply = await channel.send(request);
+      if (!request.private && isSuccess(reply.status)) lastSuccess = reply;
+      return reply;
+    };
+    const { server, documents } = documentsOf(target, { ...channel, send }, options.fhirVersion, note);
+    this.metadata = new MetadataWitness(documents, note);
+    this.featureQuery = server && new FeatureQueryWitness(server, note, options.eager);
+    const live = server && this.featureQuery && { server, featureQuery: this.featureQuery };
+    const { probe, signal, searches = { definitions: {}, combinations: {} } } = options;
+    if (server && probe && (probe.only?.includes(target.name) ?? true)) {
+      const settings = {
+        ...probe,
+        signal,
+        searches,
+        target: target.name,
+        patient: target.patient,
+        samples: target.samples,
+      };
+      this.probes = new ProbeWitness(server, this.metadata, settings, channel.observe, note);
+    }
+    const witnesses: (Witness | undefined)[] = [
+      new ScriptWitness(
+        server && this.scriptServer(),
+        { ...options.scripts, signal, maxBytes: options.maxBytes },
+        channel.observe,
+      ),
+      this.probes,
+      this.featureQuery,
+      new FrameworkWitness(live, this.metadata),
+      new ConnectionWitness(target.location, () => lastSuccess),
+      this.metadata,
+    ];
+    this.answers = new TargetAnswers(
+      witnesses.filter((witness) => witness !== undefined),
+      options.crossCheck === true || this.probes !== undefined,
+    );
+  }
+
+  /** The target as a TestScript sees it. A script's preconditions go by what the server declares. */
+  scriptServer(): ScriptServer {
+    const lacks = async (expressions: string[]): Promise<string[]> => {
+      const questions = expressions.flatMap((expression) => {
+        const question = attempt(() => parseExpression(expression));
+        return question instanceof AssayError ? [] : question;
+      });
+      const declared = new TargetAnswers([this.featureQuery ?? [], this.metadata].flat(), false);
+      await declared.ask(questions.map((check) => ({ check })));
+      if (!declared.hasAnyAnswer && this.metadata.loaded instanceof AssayError) throw this.metadata.loaded;
+      return questions.filter((question) => declared.answer(question).answer === 'no').map(({ text }) => text);
+    };
+    return { base: this.target.location, send: this.channel.send, lacks };
+  }
+
+  /** Puts the cases to the witnesses. Gives the cause if that leaves the target with nothing to be judged by. */
+  async ask(cases: Case[]): Promise<string | undefined> {
+    await this.answers.ask(cases);
+    const isBlank = !this.answers.hasAnyAnswer && !this.metadata.readAnything;
+    const statement =
+      isBlank || this.options.alwaysReadStatement ? await this.metadata.statement() : this.metadata.loaded;
+    if (!(statement instanceof AssayError)) return undefined;
+    if (isBlank) return this.channel.halted?.() ?? statement.message;
+    this.notes.add(`What only the statement could tell is unknown. ${statement.message}`);
+    return undefined;
+  }
+
+  /** What is known of the target apart from its verdicts. */
+  describe(): Omit<TargetResults, 'outcome' | 'results'> {
+    const { loaded } = this.metadata;
+    const statement = loaded instanceof AssayError ? undefined : loaded?.statement;
+    const dialect = this.featureQuery?.dialect;
+    const halted = this.channel.halted?.();
+    const problems = [...(halted ? [halted] : []), ...(this.probes?.problems ?? [])];
+    return {
+      name: this.target.name,
+      location: this.target.location,
+      software: statement?.software,
+      fhirVersion: statement?.fhirVersion,
+      dialect: dialect && `${dialect.name}, by ${dialect.route.method}`,
+      insecure: (isUrl(this.target.location) && this.target.tls?.insecure) || undefined,
+      notes: this.notes.size ? [...this.notes] : undefined,
+      halted,
+      problems: problems.length ? problems : undefined,
+    };
+  }
+}

@@ -1,0 +1,80 @@
+import { AssayError } from '../base/errors.js';
+import { negate } from '../feature/answer.js';
+import { makeQuestion, type Question } from '../feature/question.js';
+import { curlLine, Interrupted } from '../http/exchange.js';
+import { FHIR_JSON } from '../http/media-types.js';
+import type { Server } from '../http/server.js';
+import { decide } from '../probe/observation.js';
+import type { ProbeSettings } from '../probe/settings.js';
+import type { MetadataWitness } from './metadata/witness.js';
+import type { Answers, Note, Observe, Witness } from './witness.js';
+
+export const PROBE_RECORD = 'probes';
+
+/** `delete(false)` is probed as `delete(true)`. */
+function positive(question: Question): Question {
+  return question.value === false ? makeQuestion({ ...question, value: true }) : question;
+}
+
+/** Answers by trying the feature. */
+export class ProbeWitness implements Witness {
+  /** What keeps the run from counting as done. */
+  readonly problems: string[] = [];
+
+  constructor(
+    private readonly server: Server,
+    private readonly metadata: MetadataWitness,
+    private readonly settings: ProbeSettings,
+    private readonly observe: Observe,
+    private readonly note: Note,
+  ) {}
+
+  async ask(questions: Question[]): Promise<Answers> {
+    const { server, settings } = this;
+    const published = await this.metadata.statement();
+    const distinct = [...new Map(questions.map(positive).map((question) => [question.text, question])).values()];
+    const record = await this.observe(PROBE_RECORD, async () =>
+      (await import('../probe/probe-all.js')).probeAll(
+        server,
+        distinct,
+        published instanceof AssayError ? undefined : published.statement,
+        settings,
+      ),
+    );
+    if (record.unexpectedLeftovers.length)
+      this.problems.push(
+        `Test data is left over on the server. Remove it by hand: ${record.unexpectedLeftovers.join(', ')}.`,
+      );
+    if (record.expectedLeftovers.length)
+      this.note(`Test data is left over, as --allow-leftovers permits: ${record.expectedLeftovers.join(', ')}.`);
+    // Leftovers must be told even after Ctrl-C, which otherwise drops the target from the results.
+    if (record.interrupted)
+      throw this.problems.length
+        ? new AssayError(`Probing was interrupted. ${this.problems.join(' ')}`)
+        : new Interrupted();
+
+    const answers: Answers = new Map();
+    for (const question of questions) {
+      const observation = record.observations[positive(question).text];
+      if (!observation) continue;
+      const { answer, reason, step } = decide(observation, server.base);
+      const steps = observation.steps.map(({ curlFlags: _, ...kept }) => kept);
+      answers.set(question.text, {
+        answer: question.value === false ? negate(answer) : answer,
+        reason,
+        source: 'probe',
+        excerpt: JSON.stringify(steps),
+        request:
+          step && curlLine({ method: step.method, url: step.url, headers: { accept: FHIR_JSON } }, step.curlFlags),
+      });
+    }
+    const undecided = [...answers.values()].filter(({ answer }) => answer === 'unknown');
+    if (undecided.length === answers.size)
+      this.problems.push(
+        `No probe decided anything. ${undecided[0]?.reason ?? 'Nothing that was asked has a probe.'} Check the credentials, or give --patient.`,
+      );
+    else
+      this.note(`Probes decided ${answers.size - undecided.length} of the ${answers.size} questions that they tried.`);
+    return answers;
+  }
+}
