@@ -30,22 +30,24 @@ function convertChildren(parent: Node, path: string, releases: Release[]): Eleme
     const shape = findShape(path, name, releases);
     const nodes = shape.type !== undefined && !shape.repeats && isRestated(given) ? given.slice(0, 1) : given;
     const many = shape.repeats || nodes.length > 1;
-    if (isPrimitive(shape, nodes)) {
-      const values = nodes.map((node) => (node.value === undefined ? null : typed(node.value, shape.type ?? name)));
-      const extras = nodes.map((node) => (node.children.length ? convertChildren(node, 'Element', releases) : null));
-      if (values.some((value) => value !== null) || many) element[name] = many ? values : values[0];
-      if (extras.some(Boolean)) element[`_${name}`] = many ? extras : extras[0];
-    } else {
-      const values = nodes.map((node) => {
-        const [inner] = node.children;
-        return inner && /^[A-Z]/.test(inner.name)
-          ? treeToResource(inner, releases[0])
-          : convertChildren(node, shape.childPath, releases);
-      });
-      element[name] = many ? values : values[0];
+    const asJson = (values: unknown[]): unknown => (many ? values : values[0]);
+    if (!isPrimitive(shape, nodes)) {
+      element[name] = asJson(nodes.map((node) => convertComplex(node, shape, releases)));
+      continue;
     }
+
+    const values = nodes.map((node) => (node.value === undefined ? null : typed(node.value, shape.type ?? name)));
+    const extras = nodes.map((node) => (node.children.length ? convertChildren(node, 'Element', releases) : null));
+    if (many || values[0] !== null) element[name] = asJson(values);
+    if (extras.some(Boolean)) element[`_${name}`] = asJson(extras);
   }
   return element;
+}
+
+function convertComplex(node: Node, { childPath }: Shape, releases: Release[]): Element {
+  const [inner] = node.children;
+  const holdsResource = inner !== undefined && /^[A-Z]/.test(inner.name);
+  return holdsResource ? treeToResource(inner, releases[0]) : convertChildren(node, childPath, releases);
 }
 
 const models: Partial<Record<Release, Model>> = {};

@@ -55,44 +55,67 @@ function writeStatement(facts: Fact[], description: string, fhirVersion: string)
   return { ...root, rest: [rest] };
 }
 
-function addFact({ question, item }: Fact, root: Element, place: Element): void {
-  const { feature, context } = question;
-  const value = question.value as Scalar;
+/** A fact, and where it may go: on the statement itself, or on its type or `rest`. */
+interface Writing {
+  value: Scalar;
+  item: Fact['item'];
+  root: Element;
+  place: Element;
+}
+
+function securityOf(place: Element): Element {
+  place.security ??= {};
+  return place.security as Element;
+}
+
+/** The features that have an element of a shape of their own. */
+const WRITERS: Record<string, (writing: Writing) => void> = {
+  resource: () => {},
+  fhirVersion: () => {},
+  searchParam: ({ place, value, item }) =>
+    push(place, 'searchParam', { name: value, definition: item.definition, type: child(item.marks?.[0], 'type') }),
+  operation: ({ place, value, item }) => push(place, 'operation', { name: value, definition: item.definition }),
+  searchCombination({ place, value }) {
+    const members = String(value).split('+');
+    const extension = members.map((valueString) => ({ url: 'required', valueString }));
+    push(place, 'extension', { url: COMBINATION_EXTENSION, extension });
+  },
+  profile({ place, value }) {
+    // R4 has no place for a profile whose type is not known.
+    if (place.type) push(place, 'supportedProfile', value);
+  },
+  'security.cors'({ place, value }) {
+    securityOf(place).cors = value;
+  },
+  'security.service': ({ place, value, item }) =>
+    push(securityOf(place), 'service', item.marks?.[0] ?? { text: value }),
+  document: ({ root, value, item }) => push(root, 'document', { mode: child(item.marks?.[2], 'mode'), profile: value }),
+  message: ({ root, value, item }) =>
+    push(root, 'messaging', { supportedMessage: [{ mode: child(item.marks?.[2], 'mode'), definition: value }] }),
+};
+
+function addFact(fact: Fact, root: Element, place: Element): void {
+  const { feature } = fact.question;
+  const value = fact.question.value as Scalar;
   const { scope, list } = featureOf(feature);
-  const security = (): Element => {
-    place.security ??= {};
-    return place.security as Element;
-  };
-  if (!CATALOGUE.has(feature) || feature === 'FeatureSupport' || feature === 'feature-header') {
-    const type = typeof value === 'boolean' ? 'Boolean' : (item.type ?? 'Code');
-    const parts = [
-      { url: 'definition', valueCanonical: feature === 'FeatureSupport' ? FEATURE_SUPPORT_URL : feature },
-      ...(context ? [{ url: 'context', valueString: formatContext(context) }] : []),
-      { url: 'value', [`value${type}`]: value },
-    ];
-    push(root, 'extension', { url: FEATURE_EXTENSION, extension: parts });
-  } else if (TYPE_INTERACTIONS.includes(feature) || SYSTEM_INTERACTIONS.includes(feature))
+  const write = WRITERS[feature];
+  if (!CATALOGUE.has(feature) || feature === 'FeatureSupport' || feature === 'feature-header')
+    push(root, 'extension', featureExtension(fact));
+  else if (TYPE_INTERACTIONS.includes(feature) || SYSTEM_INTERACTIONS.includes(feature))
     push(place, 'interaction', { code: feature });
-  else if (feature === 'searchParam')
-    push(place, feature, { name: value, definition: item.definition, type: child(item.marks?.[0], 'type') });
-  else if (feature === 'operation') push(place, feature, { name: value, definition: item.definition });
-  else if (feature === 'searchCombination')
-    push(place, 'extension', {
-      url: COMBINATION_EXTENSION,
-      extension: String(value)
-        .split('+')
-        .map((valueString) => ({ url: 'required', valueString })),
-    });
-  // R4 has no place for a profile whose type is not known.
-  else if (feature === 'profile') context?.type && push(place, 'supportedProfile', value);
-  else if (feature === 'security.cors') security().cors = value;
-  else if (feature === 'security.service') push(security(), 'service', item.marks?.[0] ?? { text: value });
-  else if (feature === 'document') push(root, feature, { mode: child(item.marks?.[2], 'mode'), profile: value });
-  else if (feature === 'message')
-    push(root, 'messaging', { supportedMessage: [{ mode: child(item.marks?.[2], 'mode'), definition: value }] });
+  else if (write) write({ value, item: fact.item, root, place });
   else if (list) push(scope === 'none' ? root : place, feature, value);
-  else if (feature !== 'resource' && feature !== 'fhirVersion')
-    place[feature] = stronger(feature, place[feature] as Scalar | undefined, value);
+  else place[feature] = stronger(feature, place[feature] as Scalar | undefined, value);
+}
+
+function featureExtension({ question: { feature, context, value }, item }: Fact): Element {
+  const type = typeof value === 'boolean' ? 'Boolean' : (item.type ?? 'Code');
+  const extension = [
+    { url: 'definition', valueCanonical: feature === 'FeatureSupport' ? FEATURE_SUPPORT_URL : feature },
+    ...(context ? [{ url: 'context', valueString: formatContext(context) }] : []),
+    { url: 'value', [`value${type}`]: value },
+  ];
+  return { url: FEATURE_EXTENSION, extension };
 }
 
 function stronger(feature: string, held: Scalar | undefined, value: Scalar): Scalar {

@@ -45,37 +45,11 @@ export function buildRequirements(
 ): Requirement[] {
   const own: { requirement: Requirement; path: DataPath }[] = [];
   let kept = inherited;
-  entries.forEach((entry, index) => {
-    const path = ['requirements', index];
-    const keys = KEYS.filter((key) => entry[key] !== undefined);
-    if (keys.length === 0) throw around.fault(path, `a requirement needs one of ${KEYS.join(', ')}.`);
-    const contexts =
-      entry.for === undefined
-        ? [undefined]
-        : asArray(entry.for).flatMap((names, at) =>
-            located(around, [...path, 'for', at], () => splitList(names).map(parseAnyContext)),
-          );
-    if (contexts.length === 0) throw around.fault([...path, 'for'], '"for" is empty. Name a context, or leave it out.');
-    const items = keys.flatMap((key) => asArray(entry[key]).map((item, at) => ({ key, item, at: [...path, key, at] })));
-    for (const context of contexts) {
-      for (const { key, item, at } of items) {
-        if (key === 'drop') kept = drop(kept, item, context, at, around);
-        else {
-          const check = buildCheck(item, context, at, around);
-          const id =
-            entry.id === undefined
-              ? expressionOf(check)
-              : contexts.length * items.length > 1
-                ? `${entry.id}:${expressionOf(check)}`
-                : String(entry.id);
-          const expectation =
-            (entry.assumed && subjectOf(check).feature !== 'resource' && around.unmarked) ||
-            (key.toUpperCase() as Expectation);
-          own.push({ path: at, requirement: { id, expectation, check, ...trimmings(entry, context, path, around) } });
-        }
-      }
-    }
-  });
+  for (const item of entries.flatMap((entry, index) => itemsOf(entry, ['requirements', index], around))) {
+    if (item.key === 'drop') kept = drop(kept, item.written, item.context, item.path, around);
+    else own.push({ path: item.path, requirement: buildRequirement(item, around) });
+  }
+
   const replaced = new Set(own.flatMap(({ requirement }) => meaningsOf(requirement).flatMap(withUnpinned)));
   kept = kept.filter((requirement) => !meaningsOf(requirement).some((key) => replaced.has(key)));
   const inheritedIds = new Set(kept.map(({ id }) => id));
@@ -86,6 +60,51 @@ export function buildRequirements(
       `the id "${clash.requirement.id}" belongs to an inherited requirement that asks something else. Choose another id, or drop that one first.`,
     );
   return [...kept, ...withoutRepeats(own, around)];
+}
+
+/** One check of an entry, in one of its contexts. */
+interface Item {
+  entry: RequirementEntry;
+  entryPath: DataPath;
+  key: Key;
+  written: CheckEntry;
+  context?: Context;
+  path: DataPath;
+  /** The entry gives others too. */
+  isOneOfSeveral: boolean;
+}
+
+function itemsOf(entry: RequirementEntry, entryPath: DataPath, around: SuiteContext): Item[] {
+  const keys = KEYS.filter((key) => entry[key] !== undefined);
+  if (keys.length === 0) throw around.fault(entryPath, `a requirement needs one of ${KEYS.join(', ')}.`);
+  const contexts = contextsOf(entry, [...entryPath, 'for'], around);
+  const checks = keys.flatMap((key) =>
+    asArray(entry[key]).map((written, at) => ({ key, written, path: [...entryPath, key, at] })),
+  );
+  const isOneOfSeveral = contexts.length * checks.length > 1;
+  return contexts.flatMap((context) => checks.map((each) => ({ ...each, entry, entryPath, context, isOneOfSeveral })));
+}
+
+function contextsOf(entry: RequirementEntry, path: DataPath, around: SuiteContext): (Context | undefined)[] {
+  if (entry.for === undefined) return [undefined];
+  const contexts = asArray(entry.for).flatMap((names, at) =>
+    located(around, [...path, at], () => splitList(names).map(parseAnyContext)),
+  );
+  if (contexts.length === 0) throw around.fault(path, '"for" is empty. Name a context, or leave it out.');
+  return contexts;
+}
+
+function buildRequirement(item: Item, around: SuiteContext): Requirement {
+  const { entry, entryPath, key, written, context, path } = item;
+  const check = buildCheck(written, context, path, around);
+  const isUnmarked = entry.assumed && subjectOf(check).feature !== 'resource';
+  const expectation = (isUnmarked && around.unmarked) || (key.toUpperCase() as Expectation);
+  return { id: idOf(item, check), expectation, check, ...trimmings(entry, context, entryPath, around) };
+}
+
+function idOf({ entry, isOneOfSeveral }: Item, check: Check): string {
+  if (entry.id === undefined) return expressionOf(check);
+  return isOneOfSeveral ? `${entry.id}:${expressionOf(check)}` : String(entry.id);
 }
 
 /**

@@ -22,7 +22,7 @@ interface Term {
   matches(requirement: Requirement): boolean;
 }
 
-/** Narrows suites. KnownGaps of one kind are alternatives; each kind that is given must match. */
+/** Narrows suites. Terms of one kind are alternatives; each kind that is given must match. */
 export function select(suites: Suite[], { profile = [], only = [], skip = [] }: Selection): Suite[] {
   const filters = [
     ...profile.map((each) => `--profile ${each}`),

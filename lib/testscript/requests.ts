@@ -85,6 +85,27 @@ function identityOf(state: ScriptState, id: string, destination: number): Identi
   return identity;
 }
 
+/** The operation's `params`, filled in: what goes on the path, and the query with its `?`. */
+function paramsOf(operation: Element, state: ScriptState): { tail: string; query: string } {
+  const encodes = flag(operation.encodeRequestUrl) !== false;
+  const template = text(operation.params) ?? '';
+  const isInQuery = (at: number): boolean =>
+    template.slice(0, at).includes('?') && /[=,|][a-z]*$/.test(template.slice(0, at));
+  const params = state.fill(template, (value, at) => (encodes && isInQuery(at) ? encodeURIComponent(value) : value));
+  const [, tail = '', query = ''] = /^([^?]*)(.*)$/s.exec(/^[^/?]*=/.test(params) ? `?${params}` : params) ?? [];
+  return { tail, query: encodes ? query.replace(/[|#+]/g, encodeURIComponent) : query };
+}
+
+function typeOf(operation: Element, target: Identity | undefined, body: Element | undefined): string | undefined {
+  const ofBody = body?.resourceType === 'Parameters' ? undefined : text(body?.resourceType);
+  return target?.type ?? text(operation.resource) ?? ofBody;
+}
+
+function instancePath({ on }: Kind, target: Identity | undefined): string {
+  if (!target || on === 'type') return '';
+  return on === 'version' ? `/${target.id}/_history/${target.version}` : `/${target.id}`;
+}
+
 function addressOf(
   operation: Element,
   kind: Kind,
@@ -92,33 +113,21 @@ function addressOf(
   body: Element | undefined,
   destination: number,
 ): { path: string; id?: string } {
-  const encodes = flag(operation.encodeRequestUrl) !== false;
-  const template = text(operation.params) ?? '';
-  const isInQuery = (at: number): boolean =>
-    template.slice(0, at).includes('?') && /[=,|][a-z]*$/.test(template.slice(0, at));
-  const params = state.fill(template, (value, at) => (encodes && isInQuery(at) ? encodeURIComponent(value) : value));
-  const [, tail = '', query = ''] = /^([^?]*)(.*)$/s.exec(
-    /^[^/?]*=/.test(params) ? `?${params}` : params,
-  ) as RegExpExecArray;
-  const targetId =
-    text(operation.targetId) ?? (kind.method === 'PUT' && !params ? text(operation.sourceId) : undefined);
+  const { tail, query } = paramsOf(operation, state);
+  const updatesItsSource = kind.method === 'PUT' && !tail && !query;
+  const targetId = text(operation.targetId) ?? (updatesItsSource ? text(operation.sourceId) : undefined);
   const target =
     targetId !== undefined && !tail && kind.on !== 'base' ? identityOf(state, targetId, destination) : undefined;
-  const type =
-    kind.on === 'base'
-      ? undefined
-      : (target?.type ??
-        text(operation.resource) ??
-        (body?.resourceType === 'Parameters' ? undefined : text(body?.resourceType)));
-  if ((kind.on === 'instance' || kind.on === 'version') && !target && !tail.replace('/', '') && query.length < 2)
+  const needsInstance = kind.on === 'instance' || kind.on === 'version';
+  if (needsInstance && !target && !tail.replace('/', '') && query.length < 2)
     throw new Unsupported('The operation needs a targetId, params or a url.');
   if (kind.on === 'version' && target && target.version === undefined)
     throw new Unmet(`${targetId} has no version to read.`);
-  const instance =
-    target && kind.on !== 'type' ? `/${target.id}${kind.on === 'version' ? `/_history/${target.version}` : ''}` : '';
-  const path = `${type ? `/${type}` : ''}${instance}${tail && !tail.startsWith('/') ? '/' : ''}${tail}`;
+
+  const type = kind.on === 'base' ? undefined : typeOf(operation, target, body);
+  const path = (type ? `/${type}` : '') + instancePath(kind, target) + tail.replace(/^(?=[^/])/, '/');
   const suffix = kind.suffix && !path.endsWith(kind.suffix) ? kind.suffix : '';
-  return { path: path + suffix + (encodes ? query.replace(/[|#+]/g, encodeURIComponent) : query), id: target?.id };
+  return { path: path + suffix + query, id: target?.id };
 }
 
 /** The request that an operation stands for, as FHIR's testing page builds it. */
@@ -132,37 +141,53 @@ export function buildRequest(
   if (!operation.type && !operation.method) throw new Unsupported('The operation has neither a type nor a method.');
   if (!/^[A-Z]+$/.test(kind.method) || kind.method === 'CONNECT')
     throw new Unsupported('The operation has no HTTP method that FHIR uses.');
-  const source =
-    operation.sourceId !== undefined && /^P/.test(kind.method) ? state.source(text(operation.sourceId)) : undefined;
-  let resource = source?.resource && state.fillResource(source.resource);
-  if (!resource && /^P/.test(kind.method) && kind.suffix === undefined && operation.type && kind.on !== 'any')
+
+  const takesBody = /^P/.test(kind.method);
+  const source = operation.sourceId !== undefined && takesBody ? state.source(text(operation.sourceId)) : undefined;
+  const filled = source?.resource && state.fillResource(source.resource);
+  if (!filled && takesBody && kind.suffix === undefined && operation.type && kind.on !== 'any')
     throw new Unsupported('The operation needs a sourceId with a resource to send.');
 
   const given = text(operation.url) && state.fill(text(operation.url) as string);
   const { path, id } = given
     ? { path: `/${given.replace(/^\//, '')}`, id: undefined }
-    : addressOf(operation, kind, state, resource, destination);
+    : addressOf(operation, kind, state, filled, destination);
   const url = given && /^\w+:\/\//.test(given) ? given : base + path;
-  // A create sends no id, and an update by target sends the one that the server gave.
-  if (resource && kind.method === 'POST' && kind.on === 'type') resource = { ...resource, id: undefined };
-  if (resource && kind.method === 'PUT' && id) resource = { ...resource, id };
 
-  const [accept, contentType] = [operation.accept, operation.contentType].map((code) =>
-    text(code) === 'none' ? undefined : text(code) && mediaTypeOf(text(code) as string),
-  );
-  const headers: Record<string, string> = {
-    accept: accept ?? (/fhir/.test(contentType ?? '') ? (contentType as string) : `${FHIR_XML}, ${FHIR_JSON};q=0.9`),
-  };
-  const body = resource && encodeBody(resource, contentType ?? (source?.syntax === 'xml' ? FHIR_XML : FHIR_JSON));
-  if (body) headers['content-type'] = body.mediaType;
-  else if (kind.suffix === '/_search') headers['content-type'] = 'application/x-www-form-urlencoded';
-  for (const { field, value } of elements(operation.requestHeader)) {
+  const resource = filled && withIdToSend(filled, kind, id);
+  const ownType = source?.syntax === 'xml' ? FHIR_XML : FHIR_JSON;
+  const body = resource && encodeBody(resource, namedMediaType(operation.contentType) ?? ownType);
+  const headers = { ...usualHeaders(operation, kind, body?.mediaType), ...ownHeaders(operation, state) };
+  return { request: { method: kind.method, url, headers, body: body?.text }, resource };
+}
+
+/** A create sends no id, and an update by target sends the one that the server gave. */
+function withIdToSend(resource: Element, { method, on }: Kind, id: string | undefined): Element {
+  if (method === 'POST' && on === 'type') return { ...resource, id: undefined };
+  return method === 'PUT' && id ? { ...resource, id } : resource;
+}
+
+function namedMediaType(code: unknown): string | undefined {
+  const named = text(code);
+  return named === undefined || named === 'none' ? undefined : mediaTypeOf(named);
+}
+
+function usualHeaders(operation: Element, { suffix }: Kind, bodyType: string | undefined): Record<string, string> {
+  const named = namedMediaType(operation.contentType);
+  const accept =
+    namedMediaType(operation.accept) ?? (named?.includes('fhir') ? named : `${FHIR_XML}, ${FHIR_JSON};q=0.9`);
+  const contentType = bodyType ?? (suffix === '/_search' ? 'application/x-www-form-urlencoded' : undefined);
+  return contentType ? { accept, 'content-type': contentType } : { accept };
+}
+
+function ownHeaders(operation: Element, state: ScriptState): Record<string, string> {
+  const headers = elements(operation.requestHeader).map(({ field, value }) => {
     const [name, filled] = [String(field).toLowerCase(), state.fill(text(value) ?? '')];
     if (!/^[\w-]+$/.test(name) || /[^\t -~\xa0-\xff]/.test(filled) || ['host', 'content-length'].includes(name))
       throw new Unsupported(`The header ${name} cannot be sent as it is.`);
-    headers[name] = filled;
-  }
-  return { request: { method: kind.method, url, headers, body: body?.text }, resource };
+    return [name, filled];
+  });
+  return Object.fromEntries(headers);
 }
 
 function encodeBody(resource: Element, mediaType: string): { mediaType: string; text: string } {

@@ -58,6 +58,10 @@ const JSON_TYPES: Record<string, string> = {
 const DATE_TIME =
   /^\d{4}(?:-(?:0[1-9]|1[0-2])(?:-(?:0[1-9]|[12]\d|3[01])(?:T\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:\d\d))?)?)?$/;
 
+const lastName = (path: string): string => path.replace(/.*\./, '');
+/** Nulls and empty texts have a finding of their own. */
+const isGiven = (value: unknown): boolean => value !== null && value !== '';
+
 /**
  * Checks a resource against its definition: invariants, required elements, types and required bindings.
  * A draft's elements and codes differ from those of the release that it led to, so there such findings are warnings.
@@ -86,49 +90,43 @@ export function lintStructure(resource: Element, release: Release, isDraft: bool
   function checkValue(value: unknown, rule: ElementRule, at: string, path: string): void {
     const expected = /^[A-Z]/.test(rule.type) ? 'object' : (JSON_TYPES[rule.type] ?? 'string');
     if (typeof value !== expected || Array.isArray(value)) {
-      add(
-        'type',
-        strictly,
-        path,
-        `It must be ${expected === 'object' ? 'an object' : `a ${expected}`} (${rule.type}), not ${clip(JSON.stringify(value), 60)}.`,
-      );
-    } else if (isElement(value)) {
-      if (childrenOf.has(rule.sameAs ?? at)) checkElement(value, rule.sameAs ?? at, path);
-    } else {
+      const due = expected === 'object' ? 'an object' : `a ${expected}`;
+      add('type', strictly, path, `It must be ${due} (${rule.type}), not ${clip(JSON.stringify(value), 60)}.`);
+    } else if (!isElement(value)) {
       checkInvariants(value, rule, at, path);
-      const { codes } = rule;
-      if (codes && !codes.includes(value as string)) {
-        add(
-          'binding',
-          strictly,
-          path,
-          `"${clip(String(value), 60)}" is not an allowed code.${didYouMean(String(value), codes) || ` The codes are ${listOf(codes, 10)}.`}`,
-        );
-      } else if (rule.type === 'dateTime' && !DATE_TIME.test(value as string))
-        add('type', 'error', path, `"${clip(String(value), 60)}" is not a FHIR dateTime.`);
-    }
+      checkPrimitive(String(value), rule, path);
+    } else if (childrenOf.has(rule.sameAs ?? at)) checkElement(value, rule.sameAs ?? at, path);
+  }
+
+  function checkPrimitive(value: string, { codes, type }: ElementRule, path: string): void {
+    if (codes && !codes.includes(value)) {
+      const hint = didYouMean(value, codes) || ` The codes are ${listOf(codes, 10)}.`;
+      add('binding', strictly, path, `"${clip(value, 60)}" is not an allowed code.${hint}`);
+    } else if (type === 'dateTime' && !DATE_TIME.test(value))
+      add('type', 'error', path, `"${clip(value, 60)}" is not a FHIR dateTime.`);
+  }
+
+  function checkChild(element: Element, at: string, parentPath: string): void {
+    const [rule, name] = [definition[at] as ElementRule, lastName(at)];
+    const [raw, path] = [element[name], `${parentPath}.${name}`];
+    if (rule.required && !asArray(raw).some(isGiven) && element[`_${name}`] === undefined)
+      add('required', strictly, path, `The required element ${name} is missing.`);
+    if (raw === undefined || raw === null) return;
+
+    if (Array.isArray(raw) !== (rule.repeats === true))
+      add('type', strictly, path, `It must ${rule.repeats ? '' : 'not '}be a list.`);
+    asArray(raw).forEach((value, index) => {
+      if (isGiven(value)) checkValue(value, rule, at, Array.isArray(raw) ? `${path}[${index}]` : path);
+    });
   }
 
   function checkElement(element: Element, at: string, path: string): void {
     checkInvariants(element, definition[at] as ElementRule, at, path);
-    const known = ['resourceType', 'fhir_comments'];
-    for (const childPath of childrenOf.get(at) ?? []) {
-      const [rule, name] = [definition[childPath] as ElementRule, childPath.replace(/.*\./, '')];
-      known.push(name);
-      const raw = element[name];
-      // Nulls and empty texts have a finding of their own.
-      const isGiven = (value: unknown): boolean => value !== null && value !== '';
-      if (rule.required && !asArray(raw).some(isGiven) && element[`_${name}`] === undefined)
-        add('required', strictly, `${path}.${name}`, `The required element ${name} is missing.`);
-      if (raw === undefined || raw === null) continue;
-      if (Array.isArray(raw) !== (rule.repeats === true))
-        add('type', strictly, `${path}.${name}`, `It must ${rule.repeats ? '' : 'not '}be a list.`);
-      asArray(raw).forEach((value, index) => {
-        if (isGiven(value))
-          checkValue(value, rule, childPath, `${path}.${name}${Array.isArray(raw) ? `[${index}]` : ''}`);
-      });
-    }
+    const children = childrenOf.get(at) ?? [];
+    for (const childPath of children) checkChild(element, childPath, path);
     if (isDraft || release === 'DSTU2') return;
+
+    const known = ['resourceType', 'fhir_comments', ...children.map(lastName)];
     for (const name of Object.keys(element).map((key) => key.replace(/^_/, ''))) {
       const isChoice = known.some((each) => each.endsWith('[x]') && name.startsWith(each.slice(0, -3)));
       if (!known.includes(name) && !isChoice)

@@ -40,24 +40,9 @@ export function unreadParts(resource: Element): string[] {
   function visitItem(name: string, item: unknown, path: string, depth: number): void {
     if (item === null || item === '') remarks.push(`${path}: it has no value`);
     if (!isElement(item)) return;
-    if (name === 'extension') {
-      const url = extensionUrl(item) ?? '';
-      if (url === COMBINATION_EXTENSION && !(path.includes('.resource[') && extensions(item, 'required').length))
-        remarks.push(`${path}: a search combination needs a type and a required member`);
-      else if (url === EXPECTATION_EXTENSION && !readExpectation(choiceText(item) ?? ''))
-        remarks.push(`${path}: "${choiceText(item)}" is not a strength, so one was assumed`);
-      else if (!UNDERSTOOD.includes(url) && !(depth === 0 && /structuredefinition-|web-source/.test(url)))
-        remarks.push(`${path}: no feature stands for the extension ${url}`);
-      return;
-    }
-    const key = NAMED_BY[name];
-    const known = path.includes('.resource[') ? TYPE_INTERACTIONS : SYSTEM_INTERACTIONS;
-    if (key && text(item[key]) === undefined) remarks.push(`${path}: it has no ${key}`);
-    else if (name === 'interaction' && !known.includes(text(item.code) as string))
-      remarks.push(`${path}: "${text(item.code)}" is not an interaction here`);
-    else if (name === 'operation' && !item.name && !item.definition)
-      remarks.push(`${path}: it has no name or definition`);
-    visit(item, `${path}.`, depth + 1);
+    const fault = name === 'extension' ? faultOfExtension(item, path, depth) : faultOfEntry(name, item, path);
+    if (fault) remarks.push(`${path}: ${fault}`);
+    if (name !== 'extension') visit(item, `${path}.`, depth + 1);
   }
 
   function visit(element: Element, prefix: string, depth: number): void {
@@ -78,4 +63,23 @@ export function unreadParts(resource: Element): string[] {
   return prose
     ? [...remarks, `${plural(prose, 'passage')} of prose (documentation, description): read them in the guide`]
     : remarks;
+}
+
+function faultOfExtension(extension: Element, path: string, depth: number): string | undefined {
+  const url = extensionUrl(extension) ?? '';
+  if (url === COMBINATION_EXTENSION && !(path.includes('.resource[') && extensions(extension, 'required').length))
+    return 'a search combination needs a type and a required member';
+  if (url === EXPECTATION_EXTENSION && !readExpectation(choiceText(extension) ?? ''))
+    return `"${choiceText(extension)}" is not a strength, so one was assumed`;
+  const isAboutTheDocument = depth === 0 && /structuredefinition-|web-source/.test(url);
+  return UNDERSTOOD.includes(url) || isAboutTheDocument ? undefined : `no feature stands for the extension ${url}`;
+}
+
+function faultOfEntry(name: string, entry: Element, path: string): string | undefined {
+  const key = NAMED_BY[name];
+  if (key && text(entry[key]) === undefined) return `it has no ${key}`;
+  const known = path.includes('.resource[') ? TYPE_INTERACTIONS : SYSTEM_INTERACTIONS;
+  if (name === 'interaction' && !known.includes(text(entry.code) as string))
+    return `"${text(entry.code)}" is not an interaction here`;
+  return name === 'operation' && !entry.name && !entry.definition ? 'it has no name or definition' : undefined;
 }
