@@ -28,6 +28,14 @@ async function serverFor(path) {
     const found = siblings.filter((each) => each.url === url);
     if (found.length === 1) resource.rest.push(...found[0].rest);
   }
+  // Two guides misname a parameter. A server has it under the name that its core definition gives.
+  const parameters = (resource.rest ?? [])
+    .flatMap((rest) => rest.resource ?? [])
+    .flatMap((each) => each.searchParam ?? []);
+  for (const each of parameters) {
+    if (each.name === '_lastupdated') each.name = '_lastUpdated';
+    if (each.name === 'organization' && each.definition?.endsWith('/Encounter-location')) each.name = 'location';
+  }
   return { ...resource, kind: 'instance', imports: undefined };
 }
 
