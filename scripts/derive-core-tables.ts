@@ -1,6 +1,8 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { cached } from '../lib/base/collections.js';
 import { child, type Element, elements, link, text, texts } from '../lib/fhir/elements.js';
+import type { SearchParameterDetails, SearchParameterRow } from '../lib/search/definitions.js';
 import type { Definition } from '../lib/statement/lint/definitions.js';
 import { printSuite } from '../lib/suite/print.js';
 
@@ -88,17 +90,53 @@ function lintRules(release: Published): Record<string, Definition> {
   return Object.fromEntries(types.map((type) => [type, definitionOf(type)]));
 }
 
-/** `Type.name` to its type and that type's part of its expression. */
-function searchParameters(release: Published): Record<string, [string, string]> {
-  const table: Record<string, [string, string]> = {};
-  for (const { url, base, code, type, expression } of load(release, 'SearchParameter-')) {
+/** Enough for a probe to find a real code that no record has, or each value of a status. */
+const MOST_CODES = 10;
+
+/** For a token on one element with a binding that can be listed: its system and its first codes. */
+function bindingFinder(release: Published): (expression: string) => SearchParameterDetails {
+  const codesOf = codeFinder(release);
+  const sets = new Map(load(release, 'ValueSet-').map((each) => [each.url, each]));
+  const snapshots = new Map<string, Element[]>();
+  return (expression) => {
+    const type = /^(\w+)(?:\.\w+)+$/.exec(expression)?.[1];
+    const snapshot = type ? cached(snapshots, type, () => snapshotOf(release, type)) : [];
+    const binding = snapshot.find(({ path }) => path === expression)?.binding as Element | undefined;
+    const url = link(binding?.valueSet ?? binding?.valueSetReference ?? binding?.valueSetUri)?.replace(/\|.*/, '');
+    const [part, ...others] = elements(child(sets.get(url), 'compose', 'include'));
+    const isWorthKeeping = binding?.strength !== 'example' || /\.(?:category|class)$/.test(expression);
+    const codes = url && isWorthKeeping ? codesOf(url) : undefined;
+    const system = others.length === 0 ? text(part?.system) : undefined;
+    // SNOMED CT and LOINC have licences of their own.
+    return codes && !/snomed|loinc/.test(JSON.stringify([part, others]))
+      ? { system, codes: codes.filter((code) => !code.startsWith('_')).slice(0, MOST_CODES) }
+      : {};
+  };
+}
+
+/** `Type.name` to its type, that type's part of its expression, and any details. */
+function searchParameters(release: Published): Record<string, SearchParameterRow> {
+  const all = load(release, 'SearchParameter-');
+  const bindingOf = bindingFinder(release);
+  const componentsOf = (component: unknown): SearchParameterDetails['components'] =>
+    elements(component).map(({ definition, expression }) => ({
+      type: String(all.find(({ url }) => url === link(definition))?.type),
+      expression: String(expression),
+    }));
+
+  const table: Record<string, SearchParameterRow> = {};
+  for (const { url, base, code, type, expression, component } of all) {
     if (typeof expression !== 'string' || /example|extensions|questionnaireresponse-item-subject/i.test(String(url)))
       continue;
     for (const owner of texts(base)) {
-      const parts = expression
+      const own = expression
         .split(/ \| (?=\(*[A-Z])/)
-        .filter((part) => texts(base).length === 1 || part.replace(/^\(+/, '').startsWith(`${owner}.`));
-      if (parts.length) table[`${owner}.${code}`] = [String(type), parts.join(' | ')];
+        .filter((part) => texts(base).length === 1 || part.replace(/^\(+/, '').startsWith(`${owner}.`))
+        .join(' | ');
+      if (!own) continue;
+      const binding = type === 'token' ? bindingOf(own) : {};
+      const details = component ? { components: componentsOf(component) } : binding;
+      table[`${owner}.${code}`] = Object.keys(details).length ? [String(type), own, details] : [String(type), own];
     }
   }
   return table;
