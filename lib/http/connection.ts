@@ -17,6 +17,8 @@ export interface NetworkOptions {
   retries?: number;
   proxy?: ProxySettings;
   signal?: Signal;
+  /** A server has asked for a pause. */
+  onWait?(origin: string, seconds: number): void;
 }
 
 /** An AbortSignal, named so that a project with neither Node's types nor the DOM's can read this package's. */

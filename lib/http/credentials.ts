@@ -1,13 +1,13 @@
 import { AssayError, orFault } from '../base/errors.js';
 import type { NetworkOptions } from './connection.js';
-import { quoteForShell, type Send } from './exchange.js';
+import { type HttpReply, quoteForShell, type Send } from './exchange.js';
 import type { Secrets } from './secrets.js';
 import type { Target } from './target.js';
 
 interface Credentials {
-  headers(): Promise<Record<string, string>>;
-  /** Forgets a token that the server refused. */
-  renew?(): void;
+  /** A higher `generation` than last time gets a new token. */
+  headers(generation: number): Promise<Record<string, string>>;
+  isRenewable?: boolean;
   curlFlag: string;
 }
 
@@ -43,14 +43,13 @@ function credentialsOf(target: Target, send: Send, secrets: Secrets, options: Ne
       const tokens = import('./oauth.js').then(
         ({ TokenSource }) => new TokenSource(auth, target.location, send, secrets, options),
       );
-      let renewals = 0;
       return {
-        async headers() {
-          const token = await orFault((await tokens).token(renewals));
+        async headers(generation) {
+          const token = await orFault((await tokens).token(generation));
           if (token instanceof AssayError) throw new NoToken(token.message);
           return { authorization: `Bearer ${token}` };
         },
-        renew: () => void renewals++,
+        isRenewable: true,
         curlFlag: BEARER_FLAG,
       };
     }
@@ -63,6 +62,28 @@ function lowerCased(headers: Record<string, string> = {}): Record<string, string
 
 export function hasCredentials(target: Target): boolean {
   return target.auth !== undefined || Object.keys(target.secretHeaders ?? {}).length > 0;
+}
+
+const MOST_TRIES = 5;
+
+/** Sends again after a 401: with the token that another request has fetched since, or else once with a new one. */
+function renewing(isRenewable: boolean): (send: (generation: number) => Promise<HttpReply>) => Promise<HttpReply> {
+  let current = 0;
+  // A fresh token that was never taken is not renewed: a server may answer 401 to all that is outside its scope.
+  let latestTaken = 0;
+  return async (send) => {
+    let hasRenewed = false;
+    for (let tries = 1; ; tries++) {
+      const used = current;
+      const reply = await send(used);
+      if (reply.status !== 401) latestTaken = Math.max(latestTaken, used);
+      if (reply.status !== 401 || !isRenewable || tries === MOST_TRIES) return reply;
+      if (used < current) continue;
+      if (hasRenewed || latestTaken < used) return reply;
+      hasRenewed = true;
+      current++;
+    }
+  };
 }
 
 /** Adds a target's headers and credentials to requests for its own origin, and to no others. */
@@ -88,8 +109,7 @@ export function withCredentials(send: Send, target: Target, secrets: Secrets, op
     ...headerFlags(plain),
   ].filter(Boolean);
 
-  // Not while a fresh token is being refused too: a server may answer 401 to all that is outside its scope.
-  let isRenewalWorthTrying = true;
+  const withRenewal = renewing(credentials?.isRenewable === true);
 
   return async (request) => {
     if (new URL(request.url).origin !== origin) return send(request);
@@ -99,15 +119,10 @@ export function withCredentials(send: Send, target: Target, secrets: Secrets, op
         curlFlags: openFlags.join(' '),
       };
     }
-    const sendSigned: Send = async () =>
-      send({ ...request, headers: { ...plain, ...secret, ...(await credentials?.headers()), ...request.headers } });
-    let reply = await sendSigned(request);
-    if (reply.status === 401 && credentials?.renew && isRenewalWorthTrying) {
-      isRenewalWorthTrying = false;
-      credentials.renew();
-      reply = await sendSigned(request);
-    }
-    isRenewalWorthTrying ||= reply.status !== 401;
+    const reply = await withRenewal(async (generation) => {
+      const signed = await credentials?.headers(generation);
+      return send({ ...request, headers: { ...plain, ...secret, ...signed, ...request.headers } });
+    });
     return {
       ...reply,
       authenticated: true,

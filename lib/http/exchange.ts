@@ -14,6 +14,8 @@ export interface HttpRequest {
   private?: boolean;
   /** A redirect is given as it comes, and not followed. */
   keepsRedirect?: boolean;
+  /** A 429 is given as it comes, since the sender waits out rate limits for all of its requests at once. */
+  waitsItself?: boolean;
   /** Goes on after Ctrl-C, because it creates or removes test data. */
   uninterruptible?: boolean;
 }
