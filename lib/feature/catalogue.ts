@@ -39,6 +39,8 @@ export interface Feature {
   type?: ValueType;
   /** The only values that it can have. */
   codes?: readonly string[];
+  /** Its value is `parameter:detail`, with one of these. */
+  details?: readonly string[];
   /** Its usual values: others are allowed, but a near miss is taken for a typing slip. */
   usual?: readonly string[];
   /** It can have several values at once. */
@@ -63,6 +65,9 @@ type Row = [code: string, summary: string, traits?: Traits];
 function rows(scope: Feature['scope'], shared: Traits, list: Row[]): Feature[] {
   return list.map(([code, summary, traits]) => ({ code, summary, scope, ...shared, ...traits }));
 }
+
+export const SEARCH_PREFIXES = ['eq', 'ne', 'gt', 'lt', 'ge', 'le', 'sa', 'eb', 'ap'] as const;
+const SEARCH_FORMS = ['id', 'type-id', 'url', 'code', 'system-code', 'day', 'instant', 'prefix', 'any-case'];
 
 const STATEMENT: Feature[] = [
   ...rows('none', { type: 'code' }, [
@@ -163,8 +168,16 @@ const STATEMENT: Feature[] = [
       { type: 'string', list: true, defined: false },
     ],
   ]),
+  ...rows('type', { type: 'string', local: true, silenceIsUnknown: true }, [
+    ['searchForm', 'A way to write a value: patient:type-id', { details: SEARCH_FORMS }],
+    ['searchComparator', 'A prefix on a date, number or quantity: date:ge', { details: SEARCH_PREFIXES }],
+    ['searchMultipleOr', 'A parameter that takes a comma list'],
+    ['searchMultipleAnd', 'A parameter that may be repeated'],
+    ['searchPost', 'POST _search gives what GET gives', { type: 'boolean' }],
+    ['searchPaging', 'The pages of a search give each match once', { type: 'boolean' }],
+  ]),
   ...rows('type-or-rest', { type: 'string', list: true }, [
-    ['searchParam', 'A search parameter, by name'],
+    ['searchParam', 'A search parameter, by name, with any modifier or chain'],
     ['operation', 'An operation, by name or by definition URL', { anywhere: true }],
     ['profile', 'A profile, with or without |version', { type: 'canonical', noun: 'profile', anywhere: true }],
   ]),

@@ -40,6 +40,11 @@ const OBJECTIONS: ((feature: Feature, written: string) => string | undefined)[] 
     if (!codes || codes.includes(written)) return undefined;
     return `${didYouMean(written, codes)} Its values are ${codes.join(', ')}.`;
   },
+  ({ details }, written) => {
+    const [, name, detail = written] = /^(\S+):([^:]*)$/.exec(written) ?? [];
+    if (!details || (name && details.includes(detail))) return undefined;
+    return `${didYouMean(detail, details)} Write a parameter, a colon, and one of ${details.join(', ')}.`;
+  },
   ({ code, usual }, written) => {
     if (!usual || usual.some((each) => each.toLowerCase() === written.toLowerCase())) return undefined;
     if (/^\d+(?:\.\d+){0,2}(?:-[\w.]+)?$/.test(written)) return undefined;

@@ -38,3 +38,11 @@ export function compileFhirPath(
     throw fault('is not valid', error);
   }
 }
+
+/** One result of an evaluator with `keepTypes`. The value is undefined for a primitive that has only extensions. */
+export function typedResult(node: unknown): { type: string; value: unknown; parent?: unknown } {
+  const [type = ''] = fhirpath.types([node]);
+  const [value] = fhirpath.resolveInternalTypes([node]) as unknown[];
+  const parent = (node as { parentResNode?: { data?: unknown } }).parentResNode?.data;
+  return { type: type.replace(/^\w+\./, ''), value: value ?? undefined, parent };
+}
