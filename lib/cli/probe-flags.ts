@@ -3,13 +3,13 @@ import { append } from '../base/collections.js';
 import { AssayError } from '../base/errors.js';
 import { RESOURCE_TYPES } from '../fhir/resource-types.js';
 import { isUrl, type Target } from '../http/target.js';
-import type { ProbeOptions } from '../probe/settings.js';
-import { commaList, numberIn, oneOf } from './options.js';
+import { PROBE_MODES, type ProbeOptions } from '../probe/settings.js';
+import { commaList, numberIn, someOf } from './options.js';
 import { progress } from './terminal.js';
 
 export interface ProbeFlags {
   probe?: ProbeOptions['mode'];
-  patient?: string;
+  patient?: string[];
   sample?: string[];
   probeRate?: number;
   probeBudget?: number;
@@ -23,16 +23,21 @@ export function addProbeFlags(command: Command): Command {
   return command
     .optionsGroup('Probes:')
     .option(
-      '--probe <read|write>',
-      'try features on the server; write also makes and removes test data',
-      oneOf(['read', 'write']),
+      '--probe <read,write,data>',
+      "try features on the server; write also makes and removes test data, and data adds a guide's finer rules",
+      someOf(PROBE_MODES),
     )
-    .option('--patient <id>', 'a patient to take samples from, where open searches are refused')
+    .option('--patient <ids>', 'keep to the records of these patients; repeats', commaList)
     .option('--sample <Type/id>', 'a resource to use as a sample; repeats', commaList)
     .option('--probe-rate <n>', 'requests a second to one origin (default: 20)', numberIn(0.1, 100_000, false))
     .option('--probe-budget <n>', 'most requests to one target (default: 3000)', numberIn(1, 1e7))
     .option('--allow-leftovers', 'create test data even where delete is not declared')
     .option('--keep-bodies', KEEP_BODIES_HELP);
+}
+
+function timeLeft(seconds: number | undefined): string {
+  if (seconds === undefined || seconds < 1) return '';
+  return `, about ${seconds < 90 ? `${Math.ceil(seconds / 5) * 5} s` : `${Math.round(seconds / 60)} min`} left`;
 }
 
 /** The probe options, if any. Gives the targets the samples that the flags name. */
@@ -60,10 +65,13 @@ export function probeOptions(
   }
   for (const target of servers)
     Object.assign(target, {
-      patient: (target.patient ?? patient)?.replace(/^Patient\//, ''),
+      patient: target.patient ?? patient,
       samples: { ...Object.fromEntries(samples), ...target.samples },
     });
-  const onProgress = (target: string, done: number, total: number): void =>
-    progress(`Probing ${target}: ${done} of ${total}`, done % 100 === 0);
+  const onProgress: ProbeOptions['onProgress'] = (target, done, total, secondsLeft) =>
+    progress(
+      `Probing ${target}: ${done ? `${done} of ${total}` : 'gathering records'}${timeLeft(secondsLeft)}`,
+      done % 100 === 0,
+    );
   return { mode: probe, rate: probeRate, budget: probeBudget, allowLeftovers, keepBodies, onProgress };
 }

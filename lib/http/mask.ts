@@ -1,7 +1,19 @@
 import { RESOURCE_TYPES } from '../fhir/resource-types.js';
 
 const PLAIN_SEGMENT = /^(?:_history|_search|metadata|\$[a-z][a-z-]*|\*|)$/;
-const PLAIN_PARAMETERS = ['_include', '_revinclude', '_format', '_type', '_count', '_summary'];
+const PLAIN_PARAMETERS = ['_include', '_revinclude', '_format', '_type', '_count', '_summary', '_sort', '_elements'];
+const DATE_PREFIX = /^(?:eq|ne|gt|lt|ge|le|sa|eb|ap)(?=\d{4}-\d\d-\d\d)/;
+
+function maskValue(name: string, value: string): string {
+  if (PLAIN_PARAMETERS.includes(name) || name.endsWith(':missing')) return value;
+  return `${DATE_PREFIX.exec(value)?.[0] ?? ''}{value}`;
+}
+
+export function maskQuery(query: Iterable<[string, string]>): string {
+  return [...query]
+    .map(([name, value]) => `${value && /^[A-Za-z_][\w:.-]*$/.test(name) ? name : '{name}'}=${maskValue(name, value)}`)
+    .join('&');
+}
 
 /** A URL under `base` with its ids and values taken out, since either may identify a patient. */
 export function maskUrl(base: string, url: string): string {
@@ -12,9 +24,5 @@ export function maskUrl(base: string, url: string): string {
     .split('/')
     .map((segment) => (RESOURCE_TYPES.has(segment) || PLAIN_SEGMENT.test(segment) ? segment : '{id}'))
     .join('/');
-  const query = [...searchParams].map(
-    ([name, value]) =>
-      `${value && /^[A-Za-z_][\w:.-]*$/.test(name) ? name : '{name}'}=${PLAIN_PARAMETERS.includes(name) ? value : '{value}'}`,
-  );
-  return `${base}${path}${query.length ? `?${query.join('&')}` : ''}`;
+  return `${base}${path}${searchParams.size ? `?${maskQuery(searchParams)}` : ''}`;
 }

@@ -1,6 +1,8 @@
 import { basename } from 'node:path';
+import { asArray, unique } from '../base/collections.js';
 import { AssayError } from '../base/errors.js';
 import { kindOfPath } from '../base/files.js';
+import { splitList } from '../base/text.js';
 import type { TlsSettings } from './dispatcher.js';
 
 export type Auth =
@@ -21,9 +23,14 @@ export interface Target {
   /** Sent like `headers`, but only with the credentials, and masked in every output. */
   secretHeaders?: Record<string, string>;
   tls?: TlsSettings;
-  /** For probes: a patient's id, and resource ids by type. */
-  patient?: string;
+  /** For probes: patients' ids, as a list or with commas, and resource ids by type. */
+  patient?: string | string[];
   samples?: Record<string, string[]>;
+}
+
+export function patientsOf({ patient }: Pick<Target, 'patient'>): string[] {
+  const ids = asArray(patient).flatMap((each) => splitList(String(each)));
+  return unique(ids.map((id) => id.replace(/^Patient\//, '')));
 }
 
 export function isUrl(location: string): boolean {

@@ -1,3 +1,4 @@
+import { isClaimedShall } from '../run/basis.js';
 import type { FailOn } from '../run/comparison.js';
 import { couldNotBeDone } from '../run/completeness.js';
 import type { RunResults, Verdict } from '../run/results.js';
@@ -10,6 +11,7 @@ export function exitCodeOf(results: RunResults, failOn: FailOn[] = []): 0 | 1 | 
   const isUnmet = results.targets.some(
     (target) =>
       target.results.some(({ verdict }) => failing.includes(verdict)) ||
+      (failOn.includes('claimed') && target.results.some(isClaimedShall)) ||
       (failOn.includes('inconclusive') && (target.outcome === 'inconclusive' || target.results.some(isUnconfirmed))),
   );
   return isUnmet ? 1 : 0;

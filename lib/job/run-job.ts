@@ -2,7 +2,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { AssayError } from '../base/errors.js';
 import { listOf, plural } from '../base/text.js';
-import { isUrl, type Target } from '../http/target.js';
+import { isUrl, patientsOf, type Target } from '../http/target.js';
 import { probeDepth } from '../probe/settings.js';
 import { DEFAULT_REPORTS } from '../report/formats.js';
 import { holdsWholeRun, type Output, RESULTS } from '../report/output.js';
@@ -11,6 +11,7 @@ import { type Channel, openChannel } from '../run/channel.js';
 import { FAIL_ON, type FailOn } from '../run/comparison.js';
 import { couldNotBeDone } from '../run/completeness.js';
 import { applyKnownGaps, type KnownGaps } from '../run/known-gaps.js';
+import { withinDepth } from '../run/needs.js';
 import type { RunResults } from '../run/results.js';
 import { type RunOptions, run } from '../run/run.js';
 import type { Waiver } from '../run/waivers.js';
@@ -116,7 +117,10 @@ async function judge(
   { progress }: JobListener,
   open?: (target: Target) => Channel,
 ): Promise<RunResults> {
-  const size = suites.reduce((sum, { requirements }) => sum + requirements.length, 0);
+  const size = withinDepth(suites, options.probe ? probeDepth(options.probe.mode) : []).suites.reduce(
+    (sum, { requirements }) => sum + requirements.length,
+    0,
+  );
   progress?.(`Judging ${plural(targets.length, 'target')} by ${plural(size, 'requirement')}`, true);
   let done = 0;
   const onTargetDone: RunOptions['onTargetDone'] = (target) => {
@@ -153,7 +157,7 @@ function optionsToRecord({ options, targets, settings, failOn, baseline, waivers
     ignoreCapabilities: scripts.ignoreCapabilities,
     baseline: baseline && 'baseline.json',
     waivers: waivers && 'waivers.json',
-    patient: probe && given(targets.some(({ patient }) => patient !== undefined)),
+    patient: probe && given(targets.some(({ patient }) => patientsOf({ patient }).length > 0)),
     sample: probe && given(targets.some(({ samples = {} }) => Object.keys(samples).length > 0)),
     var: given(Object.keys(scripts.variables ?? {}).length > 0),
   };

@@ -1,199 +1,134 @@
-import { AssayError, orFault } from '../base/errors.js';
-import { documentText, readDocument, type Syntax, syntaxOf } from '../fhir/document.js';
-import { type Element, elements, text } from '../fhir/elements.js';
-import { issuesOf, issueText } from '../fhir/outcome.js';
+import { cached } from '../base/collections.js';
 import type { Release } from '../fhir/releases.js';
-import { type HttpRequest, Interrupted, isSuccess } from '../http/exchange.js';
-import { maskUrl } from '../http/mask.js';
-import { FHIR_JSON } from '../http/media-types.js';
-import { waitForTurn } from '../http/pace.js';
 import type { Server } from '../http/server.js';
-import type { Step } from './observation.js';
+import { isFhirAnswer, isForbidden, type Reply, statusOf } from './reply.js';
 import type { ProbeSettings } from './settings.js';
+import { type Request, Transport } from './transport.js';
+import { Halted } from './undecided.js';
 
-/** Ends one probe without a verdict. Its message holds nothing from the server. */
-export class Undecided extends Error {}
-
-export interface Reply {
-  status: number;
-  ok: boolean;
-  headers: Record<string, string>;
-  syntax?: Syntax;
-  resource?: Element;
-  /** What may be kept of it. */
-  step: Step;
+export interface Sending extends Omit<Request, 'method' | 'url'> {
+  /** Whether a 2xx is the reply that is due. By default a GET wants a resource, and other methods anything. */
+  isDue?(reply: Reply): boolean;
+  /** Whether it may be sent again to confirm an error. By default only a GET or a search is. */
+  repeats?: boolean;
+  /** It may well stop working, like a paging link, and so cannot serve as a control. */
+  isFleeting?: boolean;
 }
 
-export interface Sending extends Pick<HttpRequest, 'headers' | 'anonymous'> {
-  body?: unknown;
-  /** Once sent it must be seen through, Ctrl-C or not. */
-  writes?: boolean;
-  /** Is sent whatever the budget, and after Ctrl-C. */
-  cleansUp?: boolean;
+type Fault = 'silent' | 'denied' | 'broken';
+
+/** An id that no server has. */
+export const NOBODY = 'zq7assay1';
+const MOST_SILENCES = 10;
+
+function faultOf(reply: Reply, isDue: (reply: Reply) => boolean): Fault | undefined {
+  if (reply.status === 0) return 'silent';
+  if (isForbidden(reply)) return 'denied';
+  const isServerError = reply.status >= 500 && reply.status !== 501;
+  return isServerError || (reply.ok && !isDue(reply)) ? 'broken' : undefined;
 }
 
-export interface Search {
-  first: Reply;
-  /** The first page is a Bundle. */
-  worked: boolean;
-  /** The page on which the wanted resource stood. */
-  hit?: Element;
-  /** The last page was reached. */
-  finished: boolean;
-}
-
-const MOST_PAGES = 8;
-const MOST_SILENCES = 5;
-const UNSUPPORTED =
-  /not (?:currently |yet )?(?:supported|implemented|recogni[sz]ed)|unsupported|unrecogni[sz]ed|unknown (?:search |resource )?(?:param|operation|type)|does not (?:support|know how)/i;
-/** The complaint is about how it was asked, not about the feature. */
-const ABOUT_THE_ASKING =
-  /media type|content.type|format|modifier|prefix|comparator|without|requires?\b|must (?:be|include|have)|at least|scope|token|\bvalue\b/i;
-
-const ABOUT_THE_FEATURE =
-  /^[\w -]{0,24}\.?$|operation|interaction|method|endpoint|resource type|\$\w|\b(?:v?read|update|create|delete|patch|history|search|batch|transaction|conditional|POST|PUT)\b/i;
-const ABOUT_THE_CONTENT =
-  /fhir-assay|identifier|element|profile|\btag\b|security|extension|reference|JSON Patch|FHIRPath/i;
-
-/** Does the reply itself say that the feature is unsupported? With `names`, it must be about one of those. */
-export function saysUnsupported({ resource, status }: Pick<Reply, 'resource' | 'status'>, names?: string[]): boolean {
-  if (status === 406 || status === 415) return false;
-  return issuesOf(resource).some((issue) => {
-    // Servers go on to list the parameters that they do know.
-    const said = issueText(issue).replace(
-      /(?:valid|supported|allowed|known) (?:search )?parameters? (?:for|are|include|:).*/is,
-      (list, at, whole) => (/\w$/.test(whole.slice(0, at)) ? list : ''),
-    );
-    const mayGoByText = status < 500 && ![401, 403, 429].includes(status);
-    if (ABOUT_THE_ASKING.test(said) || (issue.code !== 'not-supported' && !(mayGoByText && UNSUPPORTED.test(said))))
-      return false;
-    return names
-      ? said.split(/[^\w-]+/).some((word) => names.includes(word))
-      : ABOUT_THE_FEATURE.test(said) && !ABOUT_THE_CONTENT.test(said);
-  });
-}
-
-/** The probes' only way to the server: paced, counted, and kept out of every record. */
+/** The probes' only way to the server. By a control request, it tells one thing that fails from a server that has. */
 export class ProbeClient {
-  private spent = 0;
+  private readonly transport: Transport;
+  private readonly replies = new Map<string, Promise<Reply>>();
+  /** The latest request that worked, and should go on working. */
+  private control?: Request;
+  private hasWorked = false;
+  private firstRefusal?: Reply;
   private silences = 0;
 
   constructor(
     private readonly server: Server,
-    private readonly settings: ProbeSettings,
+    settings: ProbeSettings,
     readonly release: Release,
-  ) {}
+  ) {
+    this.transport = new Transport(server, settings, release);
+  }
 
   get base(): string {
     return this.server.base;
   }
 
-  async send(
-    method: string,
-    path: string,
-    { headers, body, anonymous, writes, cleansUp }: Sending = {},
-  ): Promise<Reply> {
-    const { budget = 3000, rate = 20, signal, keepBodies } = this.settings;
-    const url = /^https?:/.test(path) ? path : `${this.base}${/^(?:\?|$)/.test(path) ? '' : '/'}${path}`;
-    if (!cleansUp) {
-      if (this.silences >= MOST_SILENCES) throw new Undecided('the server had stopped answering');
-      if (++this.spent > budget) throw new Undecided(`the budget of ${budget} requests was spent (--probe-budget)`);
-    }
-    await waitForTurn(url, rate, cleansUp ? undefined : signal);
-    if (signal?.aborted && !cleansUp) throw new Interrupted();
-    const json = this.release === 'DSTU2' ? 'application/json+fhir' : FHIR_JSON;
-    const accept = this.server.fhirVersion ? `${json}; fhirVersion=${this.server.fhirVersion}` : json;
-    const request = {
-      method,
-      url,
-      anonymous,
-      headers: { accept, ...(body !== undefined && { 'content-type': json }), ...headers },
-      body: JSON.stringify(body),
-    };
-    const reply = await orFault(this.server.send({ ...request, private: true, uninterruptible: writes || cleansUp }));
-    const step: Step = { method, url: keepBodies ? url : maskUrl(this.base, url), status: 0 };
-    this.silences = reply instanceof AssayError ? this.silences + 1 : 0;
-    if (reply instanceof AssayError) return { status: 0, ok: false, headers: {}, step };
-    const { status } = reply;
-    const content = documentText(reply.body);
-    const read = await orFault(readDocument(reply.body, 'The reply', this.release));
-    const resource = read instanceof AssayError ? undefined : read;
-    const unsupported =
-      (saysUnsupported({ resource, status }) &&
-        issuesOf(resource).some(({ severity }) => severity !== 'warning' && severity !== 'information')) ||
-      undefined;
-    return {
-      status,
-      ok: isSuccess(status),
-      headers: reply.headers,
-      syntax: syntaxOf(content),
-      resource,
-      step: {
-        ...step,
-        status,
-        unsupported,
-        curlFlags: reply.curlFlags || undefined,
-        body: keepBodies ? content : undefined,
-      },
-    };
+  get spent(): number {
+    return this.transport.spent;
   }
 
-  /** Pages through a search, on the same origin only, until a resource is the wanted one. */
-  async search(path: string, isWanted: (resource: Element) => boolean): Promise<Search> {
-    const first = await this.send('GET', path);
-    const bundleOf = ({ ok, resource }: Reply): Element | undefined =>
-      ok && resource?.resourceType === 'Bundle' ? resource : undefined;
-    const result = { first, worked: bundleOf(first) !== undefined, finished: false };
-    let [page, seen] = [bundleOf(first), 0];
-    for (let count = 1; page; count++) {
-      const matches = matchesIn(page);
-      if (matches.some(isWanted)) return { ...result, hit: page };
-      seen += matches.length;
-      const next = text(elements(page.link).find(({ relation }) => relation === 'next')?.url);
-      // A page with no link may still be cut short, as its total or a warning shows.
-      if (next === undefined) return { ...result, finished: !(Number(page.total) > seen) && !isCutShort(page) };
-      const url = URL.canParse(next, `${this.base}/`) ? new URL(next, `${this.base}/`) : undefined;
-      page =
-        url?.origin === new URL(this.base).origin && count < MOST_PAGES
-          ? bundleOf(await this.send('GET', url.href))
-          : undefined;
+  /** Asked at the end: why the target could not be probed in full, if it could not. */
+  halted(): string | undefined {
+    if (!this.hasWorked && this.firstRefusal) {
+      const remedy = this.server.hasCredentials ? 'Check the credentials.' : 'Give credentials.';
+      this.transport.halt('The server let no probe in (HTTP 401).', this.firstRefusal.step, remedy);
     }
-    return result;
+    return this.transport.halted;
   }
-}
 
-export function matchesIn(bundle: Element | undefined): Element[] {
-  return elements(bundle?.entry)
-    .filter(({ search }) => !['include', 'outcome'].includes(elements(search)[0]?.mode as string))
-    .flatMap(({ resource }) => elements(resource))
-    .filter(({ resourceType }) => resourceType !== 'OperationOutcome');
-}
+  /** For what does not change during a run. It is asked for once. */
+  get(path: string, sending: Sending = {}): Promise<Reply> {
+    return cached(this.replies, JSON.stringify([path, sending.headers]), () => this.send('GET', path, sending));
+  }
 
-export function isCutShort(bundle: Element): boolean {
-  return elements(bundle.entry).some(({ resource }) =>
-    issuesOf(resource).some(
-      ({ code, severity }) =>
-        severity === 'error' ||
-        severity === 'fatal' ||
-        ['incomplete', 'too-costly', 'suppressed', 'timeout', 'throttled'].includes(code as string),
-    ),
-  );
-}
+  async send(method: string, path: string, sending: Sending = {}): Promise<Reply> {
+    const isRead = method === 'GET' || sending.form !== undefined;
+    const { isDue = isRead ? isFhirAnswer : () => true, repeats = isRead } = sending;
+    const request = { ...sending, method, url: this.urlOf(path) };
+    let reply = await this.transport.send(request);
+    if (sending.cleansUp || sending.anonymous) return reply;
 
-/** The reply holds a FHIR resource that is not a complaint. A login page with status 200 proves nothing either way. */
-export function isFhirAnswer({ ok, resource }: Reply): boolean {
-  return ok && typeof resource?.resourceType === 'string' && resource.resourceType !== 'OperationOutcome';
-}
+    const first = faultOf(reply, isDue);
+    // A 401 may have crossed with the renewal of the token.
+    const isWorthRepeating = first === 'broken' || (reply.status === 401 && this.hasWorked);
+    if (repeats && isWorthRepeating) reply = await this.transport.send(request);
+    const fault = faultOf(reply, isDue);
+    if (!fault) return this.noteSound(reply, isRead && !sending.isFleeting && !sending.headers ? request : undefined);
 
-export function isSame(sample: Element): (resource: Element | undefined) => boolean {
-  return (resource) => resource?.resourceType === sample.resourceType && resource?.id === sample.id;
-}
+    const isAlone = await this.isLoneFault(reply, fault, path);
+    if (this.transport.halted && !sending.writes) throw new Halted();
+    const isProven = repeats && isAlone && first === 'broken' && fault === 'broken';
+    return isProven ? { ...reply, step: { ...reply.step, repeated: true } } : reply;
+  }
 
-export function pathOf({ resourceType, id }: Element): string {
-  return `${resourceType}/${encodeURIComponent(String(id))}`;
-}
+  private urlOf(path: string): string {
+    return /^https?:/.test(path) ? path : `${this.base}${/^(?:\?|$)/.test(path) ? '' : '/'}${path}`;
+  }
 
-export function queryOf(parameters: Iterable<[string, string]>): string {
-  const pairs = [...parameters].map(([name, value]) => `${name}=${encodeURIComponent(value)}`);
-  return pairs.length ? `?${pairs.join('&')}` : '';
+  private noteSound(reply: Reply, asControl: Request | undefined): Reply {
+    this.hasWorked ||= reply.ok;
+    if (reply.ok && asControl) this.control = asControl;
+    return reply;
+  }
+
+  /** Whether a control request works. If it does not though the server has worked, the target is halted. */
+  private async isLoneFault(reply: Reply, fault: Fault, path: string): Promise<boolean> {
+    if (reply.status === 401) this.firstRefusal ??= reply;
+    if (fault === 'silent' && ++this.silences >= MOST_SILENCES)
+      this.transport.halt(`${MOST_SILENCES} requests got no reply.`, reply.step, 'Raise --timeout, or try later.');
+    if (this.transport.halted || (fault === 'denied' && !this.hasWorked)) return false;
+
+    const hadWorked = this.hasWorked;
+    const failed = await this.failedControl(/^[A-Z]\w+/.exec(path)?.[0] ?? 'Patient');
+    if (!failed) return true;
+    if (failed.status !== 0 && !hadWorked) return false;
+    if (isForbidden(failed))
+      this.transport.halt(
+        `The credentials worked at first, and then got ${statusOf(failed)}.`,
+        reply.step,
+        'Give a token that lasts longer, or credentials that can be renewed.',
+      );
+    else
+      this.transport.halt(
+        `The server stopped answering: a control request got ${failed.ok ? 'no FHIR reply' : statusOf(failed)}.`,
+        reply.step,
+        'Check that it is up, and run again.',
+      );
+    return false;
+  }
+
+  /** Until something has worked, a proper 404 shows that the server does. One slip does not count. */
+  private async failedControl(type: string): Promise<Reply | undefined> {
+    const request = this.control ?? { method: 'GET', url: this.urlOf(`${type}/${NOBODY}`) };
+    if (!faultOf(await this.transport.send(request), isFhirAnswer)) return undefined;
+    const again = await this.transport.send(request);
+    return faultOf(again, isFhirAnswer) ? again : undefined;
+  }
 }

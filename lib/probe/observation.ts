@@ -1,7 +1,9 @@
 import type { Finding } from '../feature/answer.js';
 
+/** What is kept of a probe. It is stored as evidence, so a field's meaning never changes. */
+
 /** What a probe can see in a reply: each as it reads when true, and when false. A false one is proof against the feature. */
-const FACTS = {
+export const FACTS = {
   isSample: ['gave the sample', 'gave something other than the sample'],
   isVersion: ['gave that version', 'gave another version'],
   refusesUnknownVersion: [
@@ -26,6 +28,19 @@ const FACTS = {
   isNewVersion: ['showed a new version', 'showed no new version'],
   refusesStale: ['refused an update of an older version', 'took an update of an older version'],
   noDuplicate: ['made no second resource', 'made a second resource'],
+  isCreated: ['made a resource', 'made no resource'],
+  sameAsGet: ['gave what GET gives', 'gave other records than GET does'],
+  eachOnce: ['gave no match twice', 'gave a match twice, over its pages'],
+  pagesWhole: ['gave every known match, over its pages', 'lost a known match between its pages'],
+  pagesFiltered: ['kept its filter on later pages', 'lost its filter on a later page'],
+  nextWorks: ['had next links that work', 'has a next link that is dead'],
+  withinCount: ['gave no more matches on a page than asked', 'gave more matches on a page than asked, or none'],
+  isSorted: ['gave the matches in that order', 'gave the matches out of order'],
+  isCounted: ['gave the number of matches, and no record', 'gave records, or a wrong number of matches'],
+  isTrimmed: ['gave the elements asked for, and left others out', 'left out an element that was asked for'],
+  worksByPost: ['was taken', 'was refused, while the same search works by GET'],
+  tellsCodes: ['told a valid code from an invalid one', 'did not tell a valid code from an invalid one'],
+  refersTo: ['gave a record with such a reference', 'gave no record with such a reference'],
   entriesDone: ['carried out its entries', 'did not answer with the response Bundle that is due'],
 } as const;
 export type Fact = keyof typeof FACTS;
@@ -35,64 +50,87 @@ export interface Step {
   method: string;
   /** With ids and values masked. */
   url: string;
+  /** A search's body, masked in the same way. */
+  form?: string;
   /** 0 where no reply came. */
   status: number;
   /** The reply itself says that the feature is unsupported. */
   unsupported?: boolean;
   /** What was addressed is known to exist, so a 404 can only be about the feature. */
   exists?: boolean;
+  /** A 5xx, or a 2xx that is not the reply due, came twice, while a control request worked. */
+  repeated?: boolean;
+  search?: SearchFacts;
   facts?: Partial<Record<Fact, boolean>>;
   curlFlags?: string;
   /** Only with --keep-bodies. */
   body?: string;
 }
 
+/** How the reply to one search compared with what the records call for. */
+export interface SearchFacts {
+  /** The parameter that was varied, and the form in which its value was written. */
+  key: string;
+  as: string;
+  /** Undefined where no Bundle came. */
+  counts?: {
+    /** Known records that had to come, and those of them that did not. */
+    must: number;
+    lost: number;
+    /** Records that came, and those of them that certainly do not match. */
+    read: number;
+    strays: number;
+    /** Known records that rightly stayed away, for this parameter alone. */
+    leftOut: number;
+  };
+  /** Why the reply may be incomplete. */
+  partial?: string;
+  /** It warned that results may be missing; and it gave a warning that does not come with every search. */
+  warnsOfGaps?: boolean;
+  warnsUnusually?: boolean;
+  selfLinkLacksKey?: boolean;
+  /** The value is not that of a record in this search's reach, so a server may refuse or drop it. */
+  invented?: boolean;
+  /** What was lost does not come without this parameter either. */
+  lostAnyway?: boolean;
+  /** It failed, and there is no second value to try. */
+  isOnlyValue?: boolean;
+}
+
+export interface SearchPlan {
+  /** The parameters that were tried. */
+  keys: string[];
+  /** Those that were sent along. */
+  beside: string[];
+  /** One is an `_id` that keeps the search to the given patients. */
+  addedId?: boolean;
+  /** The key that stands for the patient. In a combination it need not be seen to leave a record out. */
+  patientKey?: string;
+  /** One form is in question, and another was seen to work. */
+  plainWorks?: boolean;
+}
+
 export interface Observation {
   /** The exchanges that tried the feature, not those that prepared for it. */
   steps: Step[];
+  /** For a feature that is judged by predicted searches. */
+  plan?: SearchPlan;
   /** Why the probe could go no further. */
   stopped?: string;
+  /** That was because something went wrong, and not for want of a way to try. */
+  troubled?: boolean;
+  /** To follow the reason. */
+  remark?: string;
 }
 
-function factsOf({ facts = {} }: Step): [Fact, boolean][] {
-  return Object.entries(facts).filter(([, holds]) => holds !== undefined) as [Fact, boolean][];
+/** What an observation comes to. */
+export interface Decision extends Finding {
+  /** The exchange that decided. */
+  step?: Step;
+  /** It is unknown because the try went wrong. */
+  troubled?: boolean;
 }
 
-/** Says no only on proof. A pure function of the record, so that evidence can be judged again. */
-export function decide({ steps, stopped }: Observation, base: string): Finding & { step?: Step } {
-  const said = (step: Step): string => `${step.method} ${step.url.slice(base.length) || '/'}`;
-  const finding = (answer: Finding['answer'], reason: string, step?: Step): Finding & { step?: Step } => ({
-    answer,
-    reason,
-    step,
-  });
-  for (const step of steps) {
-    const broken = factsOf(step).find(([, holds]) => !holds);
-    if (broken) return finding('no', `Probed: ${said(step)} ${FACTS[broken[0]][1]}.`, step);
-    if (factsOf(step).length) continue;
-    if (step.unsupported)
-      return finding(
-        'no',
-        `Probed: ${said(step)} got HTTP ${step.status}, and the reply says that it is not supported.`,
-        step,
-      );
-    if (step.status === 405 || step.status === 501)
-      return finding('no', `Probed: ${said(step)} got HTTP ${step.status}.`, step);
-    if (step.status === 404 && step.exists)
-      return finding('no', `Probed: ${said(step)} got HTTP 404, though what it asks about exists.`, step);
-    if (step.status < 200 || step.status >= 300)
-      return finding(
-        'unknown',
-        `The probe decided nothing: ${said(step)} got ${step.status ? `HTTP ${step.status}` : 'no reply'}.`,
-        step,
-      );
-  }
-  const proofs = steps.flatMap((step) => factsOf(step).map(([fact]) => `${said(step)} ${FACTS[fact][0]}`));
-  if (stopped !== undefined || proofs.length === 0)
-    return finding(
-      'unknown',
-      `The probe decided nothing: ${stopped ?? 'the reply was not what FHIR defines'}.`,
-      steps.at(-1),
-    );
-  return finding('yes', `Probed: ${[...new Set(proofs)].join('; ')}.`, steps[0]);
+export function requestOf({ method, url, form }: Step, base: string): string {
+  return `${method} ${url.slice(base.length) || '/'}${form === undefined ? '' : ` with ${form}`}`;
 }

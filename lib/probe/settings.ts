@@ -1,9 +1,10 @@
 import { asArray } from '../base/collections.js';
 import { AssayError } from '../base/errors.js';
 import { splitList } from '../base/text.js';
+import type { NetworkOptions } from '../http/connection.js';
 import type { SearchParameterDefinition } from '../search/definitions.js';
 
-export const PROBE_MODES = ['read', 'write'] as const;
+export const PROBE_MODES = ['read', 'write', 'data'] as const;
 export type ProbeMode = (typeof PROBE_MODES)[number];
 
 /** The modes that were named, in one spelling. Each of the others implies `read`, which is then left out. */
@@ -17,7 +18,10 @@ export function probeDepth(given: string | readonly string[]): ProbeMode[] {
 }
 
 export interface ProbeOptions {
-  /** `read` changes nothing on the server. `write` also makes, changes and removes test data of its own. */
+  /**
+   * `read` changes nothing on the server. `write` also makes, changes and removes test data of its own.
+   * `data` adds the requirements that need it.
+   */
   mode: ProbeMode | ProbeMode[];
   /** The most requests to one target. Default 3,000. */
   budget?: number;
@@ -29,7 +33,8 @@ export interface ProbeOptions {
   keepBodies?: boolean;
   /** The targets to probe, by name. Default all. */
   only?: string[];
-  onProgress?(target: string, done: number, total: number): void;
+  /** `secondsLeft` is an estimate, from when there is something to go by. */
+  onProgress?(target: string, done: number, total: number, secondsLeft?: number): void;
 }
 
 /** What the suites tell about how to search. */
@@ -39,10 +44,9 @@ export interface RequiredSearches {
   combinations: Record<string, string[][]>;
 }
 
-export interface ProbeSettings extends ProbeOptions {
+export interface ProbeSettings extends ProbeOptions, Pick<NetworkOptions, 'signal' | 'timeout' | 'onWait'> {
   target: string;
-  patient?: string;
+  patients: string[];
   samples?: Record<string, string[]>;
   searches: RequiredSearches;
-  signal?: AbortSignal;
 }

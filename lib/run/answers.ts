@@ -5,6 +5,7 @@ import { EVERY_TYPE } from '../feature/context.js';
 import type { Question } from '../feature/question.js';
 import { type Check, isQuestion, partsOf, questionsOf, subjectOf } from '../suite/model.js';
 import type { Answer, Source, Witness } from '../witness/witness.js';
+import { BASES, type Basis, basisFor } from './basis.js';
 import type { WitnessAnswer } from './results.js';
 
 export interface Case {
@@ -64,13 +65,25 @@ export class TargetAnswers {
   answer(check: Check, only?: Source): Answer {
     if (isQuestion(check)) {
       const given = this.given.get(check.text) ?? [];
-      return decide(only ? given.filter(({ source }) => source === only) : given);
+      return decide(check, only ? given.filter(({ source }) => source === only) : given);
     }
     const parts = partsOf(check).map((part) => this.answer(part, only));
     const isAny = 'anyOf' in check;
     const decisive = isAny ? decisiveForAny(parts) : decisiveForAll(parts);
     if (decisive.answer !== (isAny ? 'no' : 'yes')) return decisive;
     return { ...decisive, reason: jointReason(check, parts) };
+  }
+
+  /** One part that settles a check lends it the firmest basis that any such part has. If all are needed, the weakest counts. */
+  basis(check: Check): Basis | undefined {
+    const { answer, source } = this.answer(check);
+    if (answer === 'unknown') return undefined;
+    if (isQuestion(check)) return basisFor(check.feature, source);
+    const bases = partsOf(check).flatMap((part) =>
+      this.answer(part).answer === answer ? (this.basis(part) ?? []) : [],
+    );
+    const isSettledByOne = 'anyOf' in check === (answer === 'yes');
+    return (isSettledByOne ? BASES : BASES.toReversed()).find((basis) => bases.includes(basis));
   }
 
   /** What each witness said, where two of them disagree. */
@@ -102,9 +115,16 @@ function jointReason(check: Check, parts: Answer[]): string {
   ].join(' ');
 }
 
-function decide(given: Answer[]): Answer {
+function decide({ value }: Question, given: Answer[]): Answer {
   if (given.length === 1) return given[0] as Answer;
   const decisive = given.find(({ answer }) => answer !== 'unknown') ?? given.at(-1) ?? UNASKED;
+  const troubled = given.find((each) => each.troubled);
+  // To `delete(false)`, it is a no that claims the feature.
+  const denial = value === false ? 'yes' : 'no';
+  if (troubled && decisive.answer !== denial) {
+    const claim = decisive.answer === 'unknown' ? '' : ` A claim does not count against that: ${decisive.reason}`;
+    return { ...troubled, reason: troubled.reason + claim };
+  }
   const passedOver = given.slice(0, Math.max(0, given.indexOf(decisive)));
   return passedOver.length
     ? { ...decisive, reason: [decisive, ...passedOver].map(({ reason }) => reason).join(' ') }

@@ -4,6 +4,7 @@ import { compareVersions, withoutVersion } from '../feature/canonical.js';
 import { softwareName } from '../statement/model.js';
 import { weakness } from '../suite/model.js';
 import { originOf, wasJudged } from './baseline.js';
+import { isClaimedShall } from './basis.js';
 import {
   CHANGE_KINDS,
   type Change,
@@ -14,8 +15,8 @@ import {
   type TargetResults,
 } from './results.js';
 
-/** The verdicts besides `fail` that a run treats as failing. */
-export const FAIL_ON = ['fail', 'warn', 'inconclusive'] as const;
+/** What a run treats as failing besides `fail`: a verdict, or a pass that is only claimed. */
+export const FAIL_ON = ['fail', 'warn', 'inconclusive', 'claimed'] as const;
 export type FailOn = (typeof FAIL_ON)[number];
 
 /** What one target's results are held against. */
@@ -25,8 +26,11 @@ interface Earlier {
   version?: string;
 }
 
-function isRegression(before: Result | undefined, { verdict, expectation }: Result, failOn: FailOn[]): boolean {
+function isRegression(before: Result | undefined, after: Result, failOn: FailOn[]): boolean {
+  const { verdict, expectation } = after;
   const was = before?.verdict;
+  if (failOn.includes('claimed') && isClaimedShall(after))
+    return !before || (was === 'pass' && !isClaimedShall(before));
   if (verdict === was) return false;
   if (verdict === 'fail') return true;
   if (verdict === 'warn') return failOn.includes('warn') && was !== 'fail';
@@ -87,9 +91,11 @@ function compareTarget(
       });
   }
   const unchanged = results.length - changes.length;
-  // What a filter left out has not been removed.
+  // What a filter or a shallower probe left out has not been removed.
   if (!current.filters)
-    for (const result of left.values()) changes.push({ ...about(result), kind: 'removed', before: result.verdict });
+    for (const result of left.values())
+      if (!(result.needs && current.leftOut?.[result.needs]))
+        changes.push({ ...about(result), kind: 'removed', before: result.verdict });
   return { changes, unchanged };
 }
 

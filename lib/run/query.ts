@@ -3,12 +3,15 @@ import { EVERY_TYPE } from '../feature/context.js';
 import { parseExpression } from '../feature/expression.js';
 import type { Scalar } from '../fhir/elements.js';
 import type { Target } from '../http/target.js';
+import type { Basis } from './basis.js';
 import { openChannel } from './channel.js';
 import type { Evidence, WitnessAnswer } from './results.js';
 import { TargetWitnesses, type WitnessOptions } from './witnesses.js';
 
 export interface QueryAnswer extends WitnessAnswer {
   expression: string;
+  /** What a yes or no rests on. */
+  basis?: Basis;
   /** Where no value was asked. */
   values?: Scalar[];
   unpinned?: boolean;
@@ -38,6 +41,7 @@ export async function query(
       return {
         expression: (expressions[index] as string).trim(),
         answer,
+        basis: witnesses.answers.basis(question),
         source,
         reason,
         ...(question.value === undefined && { values: values ?? [] }),

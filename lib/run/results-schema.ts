@@ -2,7 +2,8 @@ import { z } from 'zod';
 import { AssayError } from '../base/errors.js';
 import { refuseNewerFormat } from '../base/format-version.js';
 import { parseJson } from '../base/json.js';
-import { EXPECTATIONS } from '../suite/model.js';
+import { EXPECTATIONS, NEEDS } from '../suite/model.js';
+import { BASES } from './basis.js';
 import { CHANGE_KINDS, OUTCOMES, type RunResults, VERDICTS } from './results.js';
 
 // Every object is open, since a later release may add fields within one format version.
@@ -26,6 +27,8 @@ const result = z.looseObject({
   expectation,
   verdict,
   ...witnessAnswer,
+  basis: z.enum(BASES).optional(),
+  needs: z.enum(NEEDS).optional(),
   assumed: flag,
   when: text,
   unpinned: flag,
@@ -78,6 +81,7 @@ export const resultsFile = z.looseObject({
   incomplete: flag,
   unfinished: texts,
   filters: texts,
+  leftOut: z.partialRecord(z.enum(NEEDS), z.number()).optional(),
   suites: z
     .array(
       z.looseObject({

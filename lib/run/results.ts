@@ -1,7 +1,8 @@
 import type { Truth } from '../feature/answer.js';
 import type { Scalar } from '../fhir/elements.js';
-import type { Expectation, SuiteInfo } from '../suite/model.js';
+import type { Expectation, Need, SuiteInfo } from '../suite/model.js';
 import type { Source } from '../witness/witness.js';
+import type { Basis } from './basis.js';
 
 export const VERDICTS = ['pass', 'fail', 'warn', 'absent', 'inconclusive', 'not-applicable', 'waived'] as const;
 export type Verdict = (typeof VERDICTS)[number];
@@ -36,6 +37,10 @@ export interface Result extends WitnessAnswer {
   value?: Scalar;
   expectation: Expectation;
   verdict: Verdict;
+  /** What a yes or no rests on. */
+  basis?: Basis;
+  /** The probe without which a run leaves it out. */
+  needs?: Need;
   assumed?: boolean;
   when?: string;
   /** An edition was asked for, and the server names the canonical with none. */
@@ -120,6 +125,8 @@ export interface RunResults {
   incomplete?: boolean;
   unfinished?: string[];
   filters?: string[];
+  /** The requirements that were left out, by the probe that they need. */
+  leftOut?: Partial<Record<Need, number>>;
   suites?: SuiteInfo[];
   /** About the whole run, such as an expired waiver. */
   notes?: string[];

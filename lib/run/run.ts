@@ -2,15 +2,16 @@ import { setMaxListeners } from 'node:events';
 import { asArray, unique } from '../base/collections.js';
 import { AssayError, messageOf } from '../base/errors.js';
 import { VERSION } from '../base/package.js';
+import { schedule } from '../base/schedule.js';
 import { Interrupted } from '../http/exchange.js';
 import { isUrl, parseTarget, type Target, withDistinctNames } from '../http/target.js';
 import { probeDepth } from '../probe/settings.js';
 import type { Suite } from '../suite/model.js';
 import { withFolderOpened } from '../targets/folder.js';
 import { type Channel, openChannel } from './channel.js';
+import { withinDepth } from './needs.js';
 import { requiredSearches } from './required-searches.js';
 import type { RunResults, TargetResults } from './results.js';
-import { schedule } from './schedule.js';
 import { judgeTarget } from './target-results.js';
 import { TargetWitnesses, type WitnessOptions } from './witnesses.js';
 
@@ -52,17 +53,16 @@ function shareTexts({ results }: TargetResults, texts: Map<string, string>): voi
 
 /** Judges each target by each suite. A target that fails gets the outcome `error`, and harms no other. */
 export async function run(
-  suites: Suite[],
+  given: Suite[],
   targets: Target[],
   options: RunOptions = {},
   open: (target: Target) => Channel = (target) => openChannel(target, options),
 ): Promise<RunResults> {
+  const { suites, leftOut } = withinDepth(given, options.probe ? probeDepth(options.probe.mode) : []);
   const twice = suites.find((suite, index) => suites.findIndex(({ name }) => name === suite.name) < index);
   if (twice)
     throw new AssayError(`Two suites are named ${twice.name}. Results are told apart by suite name, so rename one.`);
   const { concurrency = 16, perOrigin = 6, signal } = options;
-  // Refused here, before any target is asked.
-  if (options.probe) probeDepth(options.probe.mode);
   if (signal) setMaxListeners(0, signal);
   const startedAt = new Date().toISOString();
   const fhirVersion = options.fhirVersion ?? suites.find((suite) => suite.fhirVersion)?.fhirVersion;
@@ -111,6 +111,7 @@ export async function run(
     ),
     ...(unfinished.length > 0 && { incomplete: true, unfinished }),
     ...(filters.length > 0 && { filters }),
+    ...(leftOut && { leftOut }),
     suites: suites.map(({ name, title, source, notes, unconverted, skippedImports }) => ({
       name,
       title,

@@ -40,7 +40,7 @@ async function forListedTypes(requirements: Requirement[], witnesses: TargetWitn
 }
 
 function resultOf(suite: string, requirement: Requirement, answers: TargetAnswers): Result {
-  const { id, check, when, expectation, assumed, since, note, links, tags } = requirement;
+  const { id, check, when, expectation, assumed, since, needs, note, links, tags } = requirement;
   const { feature, context, value } = subjectOf(check);
   const own = answers.answer(check);
   const condition = when && answers.answer(when);
@@ -66,6 +66,7 @@ function resultOf(suite: string, requirement: Requirement, answers: TargetAnswer
     expectation,
     answer: own.answer,
     verdict,
+    basis: answers.basis(check),
     source,
     reason,
     evidence: { path, excerpt, request },
@@ -75,6 +76,7 @@ function resultOf(suite: string, requirement: Requirement, answers: TargetAnswer
   if (unpinned) result.unpinned = true;
   if (declaredVersion) result.declaredVersion = declaredVersion;
   if (since) result.since = since;
+  if (needs) result.needs = needs;
   if (conflicting) Object.assign(result, { conflict: true, witnesses: conflicting });
   return assumed || note || links || tags ? Object.assign(result, { assumed, note, links, tags }) : result;
 }

@@ -2,7 +2,7 @@ import { AssayError, attempt } from '../base/errors.js';
 import { parseExpression } from '../feature/expression.js';
 import type { NetworkOptions } from '../http/connection.js';
 import { type HttpReply, isSuccess, type Send } from '../http/exchange.js';
-import { isUrl, type Target } from '../http/target.js';
+import { isUrl, patientsOf, type Target } from '../http/target.js';
 import type { ProbeOptions, RequiredSearches } from '../probe/settings.js';
 import type { ScriptOptions, ScriptServer } from '../testscript/engine.js';
 import { ConnectionWitness } from '../witness/connection.js';
@@ -56,14 +56,16 @@ export class TargetWitnesses {
     this.metadata = new MetadataWitness(documents, note);
     this.featureQuery = server && new FeatureQueryWitness(server, note, options.eager);
     const live = server && this.featureQuery && { server, featureQuery: this.featureQuery };
-    const { probe, signal, searches = { definitions: {}, combinations: {} } } = options;
+    const { probe, signal, timeout, onWait, searches = { definitions: {}, combinations: {} } } = options;
     if (server && probe && (probe.only?.includes(target.name) ?? true)) {
       const settings = {
         ...probe,
         signal,
+        timeout,
+        onWait,
         searches,
         target: target.name,
-        patient: target.patient,
+        patients: patientsOf(target),
         samples: target.samples,
       };
       this.probes = new ProbeWitness(server, this.metadata, settings, channel.observe, note);
@@ -108,7 +110,7 @@ export class TargetWitnesses {
     const statement =
       isBlank || this.options.alwaysReadStatement ? await this.metadata.statement() : this.metadata.loaded;
     if (!(statement instanceof AssayError)) return undefined;
-    if (isBlank) return this.channel.halted?.() ?? statement.message;
+    if (isBlank) return this.channel.halted?.() ?? this.probes?.halted ?? statement.message;
     this.notes.add(`What only the statement could tell is unknown. ${statement.message}`);
     return undefined;
   }
@@ -118,7 +120,7 @@ export class TargetWitnesses {
     const { loaded } = this.metadata;
     const statement = loaded instanceof AssayError ? undefined : loaded?.statement;
     const dialect = this.featureQuery?.dialect;
-    const halted = this.channel.halted?.();
+    const halted = this.channel.halted?.() ?? this.probes?.halted;
     const problems = [...(halted ? [halted] : []), ...(this.probes?.problems ?? [])];
     return {
       name: this.target.name,

@@ -16,6 +16,7 @@ import {
   isListedAnywhere,
   matchCombination,
   matchInclude,
+  matchSearchBehaviour,
   matchSearchParameter,
   searchParameters,
 } from './rules/search.js';
@@ -36,6 +37,9 @@ const RULES: ReadonlyMap<string, Rule> = new Map<string, Rule>([
     },
   ],
   ['searchCombination', { match: matchCombination }],
+  ...['searchForm', 'searchComparator', 'searchMultipleOr', 'searchMultipleAnd', 'searchPost', 'searchPaging'].map(
+    (code): [string, Rule] => [code, { match: matchSearchBehaviour }],
+  ),
   ['searchInclude', { match: matchInclude }],
   ['searchRevInclude', { match: matchInclude }],
   ['operation', { items: operationsOf, match: matchOperation }],

@@ -7,6 +7,10 @@ import type { SearchParameterDefinition } from '../search/definitions.js';
 export const EXPECTATIONS = ['SHALL', 'SHALL-NOT', 'SHOULD', 'SHOULD-NOT', 'MAY'] as const;
 export type Expectation = (typeof EXPECTATIONS)[number];
 
+/** The probes that a requirement can need. */
+export const NEEDS = ['data'] as const;
+export type Need = (typeof NEEDS)[number];
+
 export type Check = Question | { anyOf: Check[] } | { allOf: Check[] };
 
 export interface Requirement {
@@ -18,6 +22,8 @@ export interface Requirement {
   assumed?: boolean;
   /** The release that added it to a built-in suite. */
   since?: string;
+  /** A run without this probe leaves it out. */
+  needs?: Need;
   /** With `for: "*"`: the only types, or the only types not, that a selection left. */
   onlyTypes?: string[];
   exceptTypes?: string[];

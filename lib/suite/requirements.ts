@@ -147,6 +147,7 @@ function trimmings(
     when: conditions.length > 1 ? { allOf: conditions } : conditions[0],
     assumed: entry.assumed || undefined,
     since: entry.since?.toString(),
+    needs: entry.needs,
     note: entry.note,
     links: links.length ? links : undefined,
     tags: tags.length ? tags : undefined,

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { VALUE_TYPES } from '../feature/catalogue.js';
+import { NEEDS } from './model.js';
 
 const word = z.string().min(1);
 /** YAML reads `id: 7` and `version: 4.0` as numbers. */
@@ -46,6 +47,7 @@ export const requirementEntry = z.strictObject({
   id: label.optional(),
   assumed: z.boolean().optional().describe('The guide gave no strength'),
   since: label.optional().describe('In a built-in suite: the release of fhir-assay that added it'),
+  needs: z.enum(NEEDS).optional().describe('A run without this word in --probe leaves it out'),
   note: word.optional(),
   link: words.optional(),
   links: words.optional(),

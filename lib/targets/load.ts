@@ -137,7 +137,7 @@ function toTarget(entry: TargetEntry, folder: string, variables: Variables): Tar
     headers,
     secretHeaders,
     tls,
-    patient: entry.patient?.toString(),
+    patient: Array.isArray(entry.patient) ? entry.patient.map(String) : entry.patient?.toString(),
     samples: Object.fromEntries(samples),
   };
 }

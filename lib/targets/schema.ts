@@ -34,7 +34,10 @@ const targetEntry = z.strictObject({
   auth: z.discriminatedUnion('type', AUTH).optional(),
   headers: z.record(word, z.union([label, secret])).optional(),
   tls: tls.optional(),
-  patient: label.optional().describe("A patient's id, for probes"),
+  patient: z
+    .union([label, z.array(label)])
+    .optional()
+    .describe("Patients' ids, for probes: a list, or with commas"),
   samples: z
     .record(word, z.union([label, z.array(label)]))
     .optional()

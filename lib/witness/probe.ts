@@ -4,10 +4,11 @@ import { makeQuestion, type Question } from '../feature/question.js';
 import { curlLine, Interrupted } from '../http/exchange.js';
 import { FHIR_JSON } from '../http/media-types.js';
 import type { Server } from '../http/server.js';
-import { decide } from '../probe/observation.js';
+import { decide } from '../probe/decide.js';
+import type { Observation } from '../probe/observation.js';
 import type { ProbeSettings } from '../probe/settings.js';
 import type { MetadataWitness } from './metadata/witness.js';
-import type { Answers, Note, Observe, Witness } from './witness.js';
+import type { Answer, Answers, Note, Observe, Witness } from './witness.js';
 
 export const PROBE_RECORD = 'probes';
 
@@ -16,10 +17,26 @@ function positive(question: Question): Question {
   return question.value === false ? makeQuestion({ ...question, value: true }) : question;
 }
 
+function toAnswer(observation: Observation, base: string): Answer {
+  const { answer, reason, step, troubled } = decide(observation, base);
+  const steps = observation.steps.map(({ curlFlags: _, ...kept }) => kept);
+  const request = step && { method: step.method, url: step.url, headers: { accept: FHIR_JSON }, body: step.form };
+  return {
+    answer,
+    reason,
+    troubled,
+    source: 'probe',
+    excerpt: steps.length ? JSON.stringify(steps) : undefined,
+    request: request && curlLine(request, step?.curlFlags),
+  };
+}
+
 /** Answers by trying the feature. */
 export class ProbeWitness implements Witness {
   /** What keeps the run from counting as done. */
   readonly problems: string[] = [];
+  /** Why the target could not be probed in full. */
+  halted?: string;
 
   constructor(
     private readonly server: Server,
@@ -53,21 +70,20 @@ export class ProbeWitness implements Witness {
         ? new AssayError(`Probing was interrupted. ${this.problems.join(' ')}`)
         : new Interrupted();
 
+    this.halted = record.halted;
+    for (const remark of record.notes ?? []) this.note(remark);
+
     const answers: Answers = new Map();
     for (const question of questions) {
       const observation = record.observations[positive(question).text];
       if (!observation) continue;
-      const { answer, reason, step } = decide(observation, server.base);
-      const steps = observation.steps.map(({ curlFlags: _, ...kept }) => kept);
-      answers.set(question.text, {
-        answer: question.value === false ? negate(answer) : answer,
-        reason,
-        source: 'probe',
-        excerpt: JSON.stringify(steps),
-        request:
-          step && curlLine({ method: step.method, url: step.url, headers: { accept: FHIR_JSON } }, step.curlFlags),
-      });
+      const answer = toAnswer(observation, server.base);
+      if (question.value === false) answer.answer = negate(answer.answer);
+      if (record.rules === undefined) answer.troubled = undefined;
+      answers.set(question.text, answer);
     }
+    if (this.halted) return answers;
+
     const undecided = [...answers.values()].filter(({ answer }) => answer === 'unknown');
     if (undecided.length === answers.size)
       this.problems.push(

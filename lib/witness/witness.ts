@@ -5,6 +5,8 @@ export type Source = 'probe' | 'feature-query' | 'metadata';
 
 export interface Answer extends Finding {
   source: Source;
+  /** It is unknown because a try went wrong. A later witness's word that the feature is there does not count then. */
+  troubled?: boolean;
   /** A curl line that repeats the request. */
   request?: string;
   /** What `metadata` read, where that is not the statement. */

@@ -3,6 +3,7 @@ import { expect } from 'chai';
 import { filesUnder } from '../../lib/base/files.js';
 import { assay } from '../support/cli.js';
 import { read } from '../support/files.js';
+import { on, probed as probedBy, said, without } from '../support/probing.js';
 import { judged, suiteFile } from '../support/statements.js';
 import { claimsEverything, medplumServer, PATIENTS, PRIVATE } from '../support/store.js';
 
@@ -11,10 +12,6 @@ const outcome = (status, code, diagnostics?) => ({
   body: { resourceType: 'OperationOutcome', issue: [{ severity: 'error', code, diagnostics }] },
 });
 const ok = (body, headers = {}) => ({ status: 200, headers, body });
-const without = (request, ...names) => ({
-  ...request,
-  query: new URLSearchParams([...request.query].filter(([name]) => !names.includes(name))),
-});
 const get = (path, query = '') => ({ method: 'GET', path, query: new URLSearchParams(query), headers: {}, body: '' });
 
 /** Adds what Medplum's store lacks, so that one server is sound in every way that is probed. */
@@ -50,7 +47,9 @@ async function sound(request, next) {
       path: `${path}/${(await next(get(path, query))).body.entry[0].resource.id}`,
       query: new URLSearchParams(),
     });
-  const reply = await next(without(request, '_include', '_revinclude', '_format'));
+  const plain = without(request, '_include', '_revinclude', '_format');
+  if (query.has('patient')) plain.query.set('patient', query.get('patient').replace(/^(Patient\/)?/, 'Patient/'));
+  const reply = await next(plain);
   if (query.has('_include'))
     reply.body.entry.push({ resource: (await next(get('/Patient/pt-84213'))).body, search: { mode: 'include' } });
   if (query.has('_revinclude'))
@@ -73,22 +72,8 @@ const soundBut = (fault, more = {}) =>
     },
   });
 const probed = (expressions, server, probe = {}, target = {}) =>
-  judged(
-    [{ shall: expressions }],
-    { name: 'a', location: server.base, ...target },
-    { timeout: 1, probe: { mode: 'write', rate: 1e5, ...probe } },
-  );
-const said = ({ results }) =>
-  Object.fromEntries(
-    results.map(({ id, answer, source }) => [id.replace('(true)', ''), source === 'probe' ? answer : 'undecided']),
-  );
+  probedBy(expressions, server, { probe: { mode: 'write', ...probe }, options: { timeout: 1 }, ...target });
 
-const on = (method, pattern, reply) => (request, next) =>
-  request.method === method && pattern.test(decodeURIComponent(request.url))
-    ? typeof reply === 'function'
-      ? reply(request, next)
-      : reply
-    : undefined;
 const ignoring = (name) => (request, next) => next(without(request, name));
 const dropping = (header) => (request, next) =>
   next({ ...request, headers: { ...request.headers, [header]: undefined } });
@@ -102,7 +87,7 @@ const FAULTS = {
   'history-instance@Patient': on('GET', /_history$/, outcome(404, 'not-found')),
   'history-type@Patient': on('GET', /_history/, (_, next) => next(get('/Patient'))),
   'history-system': on('GET', /^\/_history/, 501),
-  'search-type@Patient': on('GET', /^\/Patient$/, 405),
+  'search-type@Patient': ({ path }) => (/^\/Patient(\/_search)?$/.test(path) ? 405 : undefined),
   'search-system': on('GET', /^\/\?/, ok({ resourceType: 'Bundle', type: 'searchset' })),
   'conditionalRead@Patient(not-match)': dropping('if-none-match'),
   'conditionalRead@Patient(modified-since)': ({ headers }) => (headers['if-modified-since'] ? 304 : undefined),
@@ -168,13 +153,14 @@ describe('probes', () => {
     });
   }
 
-  it("confirm what Medplum's own store does, and find its missing _include and type history", async () => {
+  it("confirm what Medplum's own store does, and find its missing _include, type history and bare ids", async () => {
     const works = [
       'read@Patient',
       'vread@Patient',
       'history-instance@Patient',
       'searchParam@Patient(birthdate)',
-      'searchCombination@Observation(patient+code)',
+      'searchParam@Observation(date)',
+      'searchForm@Observation(patient:type-id)',
       'create@Patient',
       'update@Patient',
       'patch@Patient',
@@ -184,12 +170,12 @@ describe('probes', () => {
       'batch',
       'transaction',
     ];
-    const lacks = ['searchInclude@Observation(patient)', 'history-type@Patient'];
+    const lacks = ['searchInclude@Observation(patient)', 'history-type@Patient', 'searchParam@Observation(patient)'];
     const target = await probed([...works, ...lacks], await medplumServer({ resources: PATIENTS }));
     expect(said(target)).to.deep.equal(
       Object.fromEntries([...works.map((each) => [each, 'yes']), ...lacks.map((each) => [each, 'no'])]),
     );
-    expect(target.results.filter(({ verdict, conflict }) => verdict === 'fail' && conflict)).to.have.length(2);
+    expect(target.results.filter(({ verdict, conflict }) => verdict === 'fail' && conflict)).to.have.length(3);
   });
 
   it('fit all of US Core in the default budget, and change nothing when reading', async () => {
@@ -204,32 +190,6 @@ describe('probes', () => {
   });
 
   const NAME = 'searchParam@Patient(name)';
-  const unclear = [
-    ...[400, 401, 403, 409, 412, 422, 429, 500].map((status) => [`HTTP ${status}`, outcome(status, 'processing')]),
-    ['no reply', null],
-    ['not what FHIR defines', ok('<html>Sign in</html>')],
-    [
-      'HTTP 400',
-      outcome(
-        400,
-        'not-supported',
-        'Unknown search parameter "x". Valid search parameters for this search are: [name]',
-      ),
-    ],
-    ['HTTP 400', outcome(400, 'not-supported', 'A search by name without birthdate is not supported')],
-    [
-      'more pages',
-      ok({ resourceType: 'Bundle', link: [{ relation: 'next', url: 'http://127.0.0.1:1/Patient?page=2' }] }),
-    ],
-  ];
-  for (const [cause, reply] of unclear) {
-    it(`leave it to the statement after ${cause} ${reply?.body.issue?.[0].diagnostics ?? ''}`, async () => {
-      const [result] = (await probed([NAME], await soundBut(on('GET', /name=/, reply)))).results;
-      expect(result).to.include({ source: 'metadata', verdict: 'pass' });
-      expect(result.reason).to.include('The probe decided nothing').and.include(cause);
-    });
-  }
-
   it('follow paging to the sample', async () => {
     const paged = on('GET', /name=Q/, (request, next) =>
       request.query.has('page')
@@ -263,7 +223,10 @@ describe('probes', () => {
   it('keep to the budget and the rate', async () => {
     const times = [];
     const server = await soundBut(({ path }) => void (path.startsWith('/Patient') && times.push(performance.now())));
-    const { results } = await probed(['read@Patient', 'vread@Patient', NAME], server, { budget: 4, rate: 10 });
+    const { results } = await probed(['read@Patient', 'vread@Patient', 'searchParam@Patient(identifier)'], server, {
+      budget: 4,
+      rate: 10,
+    });
     expect(times).to.have.length(4);
     expect(times[3] - times[1]).to.be.at.least(100);
     expect(results[2].reason).to.include('budget of 4 requests');
@@ -353,7 +316,7 @@ describe('probes', () => {
         on('POST', /^\/Patient$/, outcome(422, 'not-supported', 'Unrecognized identifier system')),
       );
       expect(Object.values(said(await probed(['create@Patient', 'update@Patient'], server)))).to.deep.equal([
-        'undecided',
+        'unknown',
         'undecided',
       ]);
     });

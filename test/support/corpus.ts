@@ -1,4 +1,4 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 
 const folder = process.env.FHIR_ASSAY_CORPUS;
@@ -13,3 +13,10 @@ export const corpusFiles = (under, pattern = /\.(json|xml|ttl)$/) =>
     .filter((name) => pattern.test(name))
     .sort()
     .map((name) => join(corpus(under), name));
+
+/** The patients' files share their organizations and practitioners. Each record is given once. */
+export function usCoreRecords() {
+  const lines = corpusFiles('records/us-core', /\.ndjson$/).flatMap((path) => readFileSync(path, 'utf8').split('\n'));
+  const records = lines.filter(Boolean).map((line) => JSON.parse(line));
+  return [...new Map(records.map((record) => [`${record.resourceType}/${record.id}`, record])).values()];
+}

@@ -13,7 +13,11 @@ export function addDiff(program: Command): void {
     .description('Compare two results.json files. Exits 1 on a regression.')
     .argument('<old>', 'the baseline')
     .argument('<new>', 'the later results')
-    .option('--fail-on <verdicts>', 'also count a new warn, or a new inconclusive SHALL', someOf(FAIL_ON))
+    .option(
+      '--fail-on <verdicts>',
+      'also count a new warn, or a SHALL that is newly inconclusive, or only claimed',
+      someOf(FAIL_ON),
+    )
     .option('--json', 'print JSON');
   examples(command, 'diff baseline.json reports/latest/results.json').action(
     async (oldPath: string, newPath: string, { failOn, json }: { failOn?: FailOn[]; json?: boolean }) => {

@@ -29,7 +29,11 @@ export function addRun(program: Command): void {
     .option('--baseline <results.json>', 'exit 1 only on a regression since this run')
     .option('--waivers <file>', 'known gaps, each with a reason and an expiry date')
     .option('--cross-check', 'ask every witness, and show where they disagree')
-    .option('--fail-on <verdicts>', 'also exit 1 on warn, or on an inconclusive SHALL', someOf(FAIL_ON))
+    .option(
+      '--fail-on <verdicts>',
+      'also exit 1 on warn, or on a SHALL that is inconclusive, or only claimed',
+      someOf(FAIL_ON),
+    )
     .option('--fhir-version <version>', "the FHIR version to ask for (default: the suite's)", fhirVersionFlag)
     .option('--concurrency <n>', 'targets judged side by side (default: 16)', numberIn(1, 1000))
     .option('--per-origin <n>', 'of those, on one origin (default: 6)', numberIn(1, 1000))

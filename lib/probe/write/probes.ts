@@ -1,98 +1,21 @@
 import { randomUUID } from 'node:crypto';
-import { child, type Element, elements, text } from '../../fhir/elements.js';
-import { isFhirAnswer, matchesIn, pathOf, queryOf, type Reply, type Sending, Undecided } from '../client.js';
-import type { Probe, ProbeContext } from '../probe.js';
-import { MARKER_SYSTEM, WRITABLE_TYPES } from './templates.js';
-import { isGone, type Made, untraced } from './test-records.js';
-
-/** A test resource for another probe to work on. */
-async function prepare({ testRecords }: ProbeContext, type: string, marker?: string): Promise<Made> {
-  const { reply, made } = await testRecords.write('POST', type, testRecords.draft(type, marker));
-  if (!made)
-    throw new Undecided(`no test ${type} could be made (${reply.status ? `HTTP ${reply.status}` : 'no reply'})`);
-  return made;
-}
-
-/** The same resource with a second identifier, by which a change shows. */
-function revised({ content, marker }: Made, label = 'changed'): Omit<Made, 'path'> {
-  return {
-    marker,
-    content: {
-      ...content,
-      identifier: [...elements(content.identifier), { system: MARKER_SYSTEM, value: `${marker}-${label}` }],
-    },
-  };
-}
-
-function holds(reply: Reply, value: string): boolean {
-  return elements(reply.resource?.identifier).some((identifier) => identifier.value === value);
-}
-
-/** Keeps a write, and then whether a read shows it. */
-async function expectStored(
-  { client, keep }: ProbeContext,
-  write: Reply,
-  path: string,
-  value: string,
-  exists = true,
-): Promise<void> {
-  keep(write, { exists });
-  if (!write.ok) return;
-  if (write.status === 202) throw new Undecided('the server put the change off until later');
-  const stored = await client.send('GET', path);
-  if (!isFhirAnswer(stored) && !isGone(stored)) throw new Undecided('the test resource could not be read back');
-  keep(stored, { facts: { isStored: holds(stored, value) } });
-}
-
-/** Criteria that match the test resources and nothing else. A server that ignores them would apply a conditional write to real data. */
-async function safeCriteria({ client, type }: ProbeContext, own: Made[]): Promise<string> {
-  const criteria = (marker: string): string => queryOf([['identifier', `${MARKER_SYSTEM}|${marker}`]]);
-  const paths = own.map(({ path }) => path);
-  const marker = (own[0] as Made).marker;
-  const mine = await client.search(type + criteria(marker), (resource) => !paths.includes(pathOf(resource)));
-  const none = await client.search(type + criteria(randomUUID()), () => true);
-  if (!mine.finished || !none.finished || matchesIn(mine.first.resource).length !== own.length) {
-    throw new Undecided(
-      'a search did not show that the criteria match the test data and nothing else, so nothing conditional was sent',
-    );
-  }
-  return criteria(marker);
-}
-
-async function patch({ client }: ProbeContext, url: string, { marker }: Made): Promise<Reply> {
-  const value = { system: MARKER_SYSTEM, value: `${marker}-changed` };
-  const jsonPatch: Sending = {
-    writes: true,
-    headers: { 'content-type': 'application/json-patch+json' },
-    body: [{ op: 'add', path: '/identifier/-', value }],
-  };
-  const first = await client.send('PATCH', url, jsonPatch);
-  if (![400, 415, 422].includes(first.status)) return first;
-  const part = [
-    { name: 'type', valueCode: 'add' },
-    { name: 'path', valueString: url.split(/[/?]/)[0] },
-    { name: 'name', valueString: 'identifier' },
-    { name: 'value', valueIdentifier: value },
-  ];
-  return client.send('PATCH', url, {
-    writes: true,
-    body: { resourceType: 'Parameters', parameter: [{ name: 'operation', part }] },
-  });
-}
-
-/** Makes a resource and updates it. Gives it, with the version that it had first. */
-async function twoVersions(context: ProbeContext): Promise<{ made: Made; first?: string; after: Reply }> {
-  const { client, testRecords, type } = context;
-  const made = await prepare(context, type);
-  const first = text(child((await client.send('GET', made.path)).resource, 'meta', 'versionId'));
-  const { reply } = await testRecords.write('PUT', made.path, revised(made), {
-    headers: first ? { 'if-match': `W/"${first}"` } : {},
-  });
-  const after = await client.send('GET', made.path);
-  if (!reply.ok || !holds(after, `${made.marker}-changed`))
-    throw new Undecided('the test resource could not be updated');
-  return { made, first, after };
-}
+import { bundled, child, type Element, elements, text } from '../../fhir/elements.js';
+import type { Probe } from '../probe.js';
+import { isFhirAnswer, isGone, pathOf, versionOf } from '../reply.js';
+import { Troubled, Untried } from '../undecided.js';
+import {
+  expectChanged,
+  expectStored,
+  patch,
+  prepare,
+  revised,
+  safeCriteria,
+  searchByMarker,
+  twoVersions,
+  update,
+} from './steps.js';
+import { showsChange, WRITABLE_TYPES } from './templates.js';
+import { hasMarker, ifMatch, untraced } from './test-records.js';
 
 function bundle(kind: 'batch' | 'transaction'): Probe {
   return {
@@ -114,7 +37,7 @@ function bundle(kind: 'batch' | 'transaction'): Probe {
         return keep(reply, { exists: true });
       }
       if (reply.resource?.type === `${kind}-response` && !made)
-        throw new Undecided(`the ${kind} was taken, but made no test ${type}`);
+        throw new Troubled(`the ${kind} was taken, but made no test ${type}`);
       keep(reply, { facts: { entriesDone: reply.resource?.type === `${kind}-response` } });
     },
   };
@@ -132,7 +55,7 @@ const apply: Probe = {
     const results = [
       reply.resource,
       ...elements(reply.resource?.contained),
-      ...matchesIn(reply.resource),
+      ...bundled(reply.resource ?? {}),
       ...elements(reply.resource?.parameter).map(({ resource }) => resource),
     ].flatMap(elements);
     // Some servers store what they plan. It is ours if it is about our patient.
@@ -168,37 +91,35 @@ export const WRITE_PROBES: Record<string, Probe> = {
     async run(context) {
       const draft = context.testRecords.draft(context.type);
       const { reply, made } = await context.testRecords.write('POST', context.type, draft);
-      if (reply.ok && !made) throw new Undecided('the reply did not lead to the resource that was sent');
-      await expectStored(context, reply, made?.path ?? '', draft.marker, false);
+      if (reply.ok && !made) throw new Troubled('the reply did not lead to the resource that was sent');
+      await expectStored(context, reply, made?.path ?? '', (resource) => hasMarker(resource, draft), false);
     },
   },
 
   update: {
     async run(context) {
       const made = await prepare(context, context.type);
-      await expectStored(
-        context,
-        (await context.testRecords.write('PUT', made.path, revised(made))).reply,
-        made.path,
-        `${made.marker}-changed`,
-      );
+      await expectChanged(context, await update(context, made), made);
     },
   },
 
   patch: {
     async run(context) {
       const made = await prepare(context, context.type);
-      await expectStored(context, await patch(context, made.path, made), made.path, `${made.marker}-changed`);
+      await expectChanged(context, await patch(context, made), made);
     },
   },
 
   delete: {
     async run(context) {
-      const { deleted, after } = await context.testRecords.remove((await prepare(context, context.type)).path);
+      const { path } = await prepare(context, context.type);
+      const { deleted, after } = await context.testRecords.remove(path);
       context.keep(deleted, { exists: isFhirAnswer(after) });
-      if (deleted.status === 202 && !isGone(after)) throw new Undecided('the server put the change off until later');
-      if (deleted.ok && (isGone(after) || isFhirAnswer(after)))
-        context.keep(after, { facts: { isGone: isGone(after) } });
+      if (deleted.status === 202 && !isGone(after)) throw new Troubled('the server put the change off until later');
+      if (!deleted.ok) return;
+      if (!context.testRecords.isTelling(after, path))
+        throw new Untried('the server took the delete, and has no read that could show it');
+      context.keep(after, { facts: { isGone: isGone(after) } });
     },
   },
 
@@ -210,13 +131,17 @@ export const WRITE_PROBES: Record<string, Probe> = {
       const { content, marker } = testRecords.draft(type);
       const id = randomUUID();
       const path = `${type}/${id}`;
-      if (!isGone(await client.send('GET', path))) throw new Undecided('a new id could not be shown to be free');
+      if (!isGone(await client.send('GET', path))) throw new Untried('a new id could not be shown to be free');
       testRecords.record(path);
       const { reply, made } = await testRecords.write('PUT', path, { marker, content: { ...content, id } });
-      if (reply.status === 200 && made?.path === path && isGone(await client.send('GET', path, { cleansUp: true })))
+      if (
+        reply.status === 200 &&
+        made?.path === path &&
+        isGone(await testRecords.readUntil(path, isFhirAnswer, { cleansUp: true }))
+      )
         testRecords.lose(untraced({ content, marker }));
       if (reply.status >= 400 && reply.status < 500) testRecords.forget(path);
-      await expectStored(context, reply, path, marker);
+      await expectStored(context, reply, path, (resource) => hasMarker(resource, { content, marker }));
     },
   },
 
@@ -224,11 +149,11 @@ export const WRITE_PROBES: Record<string, Probe> = {
     takes: ({ value }) => value !== 'no-version',
     async run(context) {
       const { made, first, after } = await twoVersions(context);
-      const second = text(child(after.resource, 'meta', 'versionId'));
+      const second = versionOf(after.resource);
       context.keep(after, { facts: { isNewVersion: second !== undefined && second !== first } });
       if (context.question.value !== 'versioned-update' || first === undefined) return;
-      const { reply } = await context.testRecords.write('PUT', made.path, revised(made, 'stale'), {
-        headers: { 'if-match': `W/"${first}"` },
+      const { reply } = await context.testRecords.write('PUT', made.path, revised(made, 'stale', false), {
+        headers: ifMatch(first),
       });
       context.keep(reply, {
         facts: reply.ok || reply.status === 409 || reply.status === 412 ? { refusesStale: !reply.ok } : undefined,
@@ -239,11 +164,13 @@ export const WRITE_PROBES: Record<string, Probe> = {
   readHistory: {
     async run(context) {
       const { made, first } = await twoVersions(context);
-      if (first === undefined) throw new Undecided('the test resource has no version id');
-      const old = await context.client.send('GET', `${made.path}/_history/${encodeURIComponent(first)}`);
+      if (first === undefined) throw new Untried('the test resource has no version id');
+      const old = await context.client.send('GET', `${made.path}/_history/${encodeURIComponent(first)}`, {
+        isFleeting: true,
+      });
       context.keep(old, {
         exists: true,
-        facts: isFhirAnswer(old) ? { isVersion: !holds(old, `${made.marker}-changed`) } : undefined,
+        facts: isFhirAnswer(old) ? { isVersion: !showsChange(old.resource, made.marker) } : undefined,
       });
     },
   },
@@ -258,36 +185,26 @@ export const WRITE_PROBES: Record<string, Probe> = {
       if (!reply.ok) return keep(reply);
       if (made) return keep(reply, { facts: { noDuplicate: made.path === first.path } });
       // The reply names no resource, so only a search can tell whether there are two.
-      const { hit, finished } = await context.client.search(
-        type + criteria,
-        (resource) => pathOf(resource) !== first.path,
-      );
-      if (hit && reply.status !== 201) testRecords.lose(untraced(first));
-      keep(reply, { facts: hit || finished ? { noDuplicate: !hit } : undefined });
+      const { worked, matches } = await searchByMarker(context, first.marker);
+      const isDoubled = matches.some((resource) => pathOf(resource) !== first.path);
+      if (isDoubled && reply.status !== 201) testRecords.lose(untraced(first));
+      keep(reply, { facts: worked ? { noDuplicate: !isDoubled } : undefined });
     },
   },
 
   conditionalUpdate: {
     async run(context) {
       const made = await prepare(context, context.type);
-      const { content, marker } = revised(made);
-      const { reply } = await context.testRecords.write('PUT', context.type + (await safeCriteria(context, [made])), {
-        marker,
-        content: { ...content, id: undefined },
-      });
-      await expectStored(context, reply, made.path, `${marker}-changed`);
+      const url = context.type + (await safeCriteria(context, [made]));
+      await expectChanged(context, await update(context, made, url), made);
     },
   },
 
   conditionalPatch: {
     async run(context) {
       const made = await prepare(context, context.type);
-      await expectStored(
-        context,
-        await patch(context, context.type + (await safeCriteria(context, [made])), made),
-        made.path,
-        `${made.marker}-changed`,
-      );
+      const url = context.type + (await safeCriteria(context, [made]));
+      await expectChanged(context, await patch(context, made, url), made);
     },
   },
 
@@ -299,10 +216,10 @@ export const WRITE_PROBES: Record<string, Probe> = {
       const own = question.value === 'multiple' ? [first, await prepare(context, type, first.marker)] : [first];
       const reply = await client.send('DELETE', type + (await safeCriteria(context, own)), { writes: true });
       keep(reply, { exists: true });
-      if (reply.status === 202) throw new Undecided('the server put the change off until later');
+      if (reply.status === 202) throw new Troubled('the server put the change off until later');
       for (const { path } of reply.ok ? own : []) {
-        const after = await client.send('GET', path);
-        if (!isGone(after) && !isFhirAnswer(after)) throw new Undecided('the test resource could not be read back');
+        const after = await testRecords.readUntil(path, isGone);
+        if (!testRecords.isTelling(after, path)) throw new Untried('the test resource could not be read back');
         if (isGone(after)) testRecords.forget(path);
         keep(after, { facts: { isGone: isGone(after) } });
       }

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { Element } from '../../fhir/elements.js';
+import { type Element, elements } from '../../fhir/elements.js';
 import type { Release } from '../../fhir/releases.js';
 
 export const MARKER_SYSTEM = 'urn:fhir-assay:probe';
@@ -54,7 +54,7 @@ const TEMPLATES: Record<string, Element> = {
 
 export const WRITABLE_TYPES: readonly string[] = Object.keys(TEMPLATES);
 
-/** A resource tagged as test data, and known by a marker of its own. */
+/** A resource tagged as test data, and known by a marker of its own. It stands twice, since a server may drop either. */
 export function testResource(type: string, release: Release, marker: string = randomUUID()): Element | undefined {
   const actReason =
     release === 'DSTU2' || release === 'STU3'
@@ -62,7 +62,7 @@ export function testResource(type: string, release: Release, marker: string = ra
       : 'http://terminology.hl7.org/CodeSystem/v3-ActReason';
   const meta = {
     security: [{ system: actReason, code: 'HTEST' }],
-    tag: [{ system: MARKER_SYSTEM, code: 'test-data' }],
+    tag: ['test-data', marker].map((code) => ({ system: MARKER_SYSTEM, code })),
   };
   return (
     TEMPLATES[type] && {
@@ -72,4 +72,20 @@ export function testResource(type: string, release: Release, marker: string = ra
       ...TEMPLATES[type],
     }
   );
+}
+
+export const CHANGED_LANGUAGE = 'en-NZ';
+
+/** The same resource, changed in several ways, since a server may keep some elements fixed. */
+export function changed(content: Element, marker: string, label: string, withIdentifier: boolean): Element {
+  const relabelled = JSON.parse(JSON.stringify(content).replaceAll(LABEL, `${LABEL} ${marker}-${label}`)) as Element;
+  const identifier = [
+    ...elements(content.identifier),
+    ...(withIdentifier ? [{ system: MARKER_SYSTEM, value: `${marker}-${label}` }] : []),
+  ];
+  return { ...relabelled, identifier, language: CHANGED_LANGUAGE };
+}
+
+export function showsChange(resource: Element | undefined, marker: string): boolean {
+  return resource?.language === CHANGED_LANGUAGE || JSON.stringify(resource ?? {}).includes(`${marker}-changed`);
 }

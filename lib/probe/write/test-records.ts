@@ -1,30 +1,72 @@
 import { randomUUID } from 'node:crypto';
-import { type Element, text } from '../../fhir/elements.js';
-import { isFhirAnswer, type ProbeClient, pathOf, type Reply, type Sending, Undecided } from '../client.js';
+import { type Element, elements, text } from '../../fhir/elements.js';
+import { pause } from '../../http/retries.js';
+import type { ProbeClient, Sending } from '../client.js';
+import type { Searcher } from '../records/searcher.js';
+import { isFhirAnswer, isGone, pathOf, type Reply, versionOf } from '../reply.js';
+import { Untried } from '../undecided.js';
 import { MARKER_SYSTEM, testResource } from './templates.js';
 
-/** A resource that the probes made. */
-export interface Made {
-  path: string;
+export interface Draft {
   marker: string;
-  /** What was sent, with the id that it got. */
   content: Element;
 }
 
-const WRITES: Sending = { writes: true };
-const CLEANS_UP: Sending = { cleansUp: true };
-
-export function untraced({ content, marker }: Omit<Made, 'path'>): string {
-  return `possibly a ${content.resourceType} with the identifier ${MARKER_SYSTEM}|${marker}`;
+/** A resource that the probes made. Its content is what was sent, with the id that it got. */
+export interface Made extends Draft {
+  path: string;
+  /** The version that the server last named. */
+  version?: string;
 }
 
-export function isGone({ status }: Reply): boolean {
-  return status === 404 || status === 410;
+const CLEANS_UP: Sending = { cleansUp: true };
+/** Reads may lag behind writes. These are the pauses, in milliseconds, before each further look. */
+const PATIENCE = [150, 300, 600, 1200];
+
+export async function eventually<T>(look: () => Promise<T>, isDone: (seen: T) => boolean): Promise<T> {
+  let seen = await look();
+  for (const milliseconds of PATIENCE) {
+    if (isDone(seen)) break;
+    await pause(milliseconds);
+    seen = await look();
+  }
+  return seen;
+}
+
+export function untraced({ content, marker }: Draft): string {
+  return `possibly a ${content.resourceType} with the identifier or tag ${MARKER_SYSTEM}|${marker}`;
+}
+
+export function hasMarker(resource: Element | undefined, { marker }: Draft): boolean {
+  return JSON.stringify(resource ?? {}).includes(marker);
+}
+
+/** The server wants the version that is to be replaced. */
+export function wantsVersion({ status }: Reply): boolean {
+  return [400, 409, 412, 422, 428].includes(status);
+}
+
+export function ifMatch(version: string | undefined): Record<string, string> {
+  return version === undefined ? {} : { 'if-match': `W/"${version}"` };
+}
+
+/** What a reply to a write says, or the first entry of a reply to a Bundle. */
+function outcomeOf(reply: Reply): { status: number; location?: string; body?: Element } {
+  const { status, headers, resource } = reply;
+  if (!reply.ok || resource?.resourceType !== 'Bundle')
+    return { status, location: headers.location ?? headers['content-location'], body: resource };
+  const [entry] = elements(resource.entry);
+  const [response] = elements(entry?.response);
+  return {
+    status: Number.parseInt(text(response?.status) ?? '', 10) || 400,
+    location: text(response?.location),
+    body: elements(entry?.resource)[0],
+  };
 }
 
 /** Records each resource that write probes make, and removes them by those ids, never by search. */
 export class TestRecords {
-  private readonly open = new Set<string>();
+  private readonly open = new Map<string, string | undefined>();
   private halted?: string;
   /** Left behind though delete is declared, or in an unknown state. */
   readonly unexpected: string[] = [];
@@ -33,7 +75,8 @@ export class TestRecords {
 
   constructor(
     private readonly client: ProbeClient,
-    private readonly canDelete: (type: string) => boolean,
+    private readonly searcher: Searcher,
+    private readonly declares: (interaction: string, type: string) => boolean,
     private readonly allowLeftovers: boolean,
   ) {}
 
@@ -42,88 +85,110 @@ export class TestRecords {
   }
 
   mayWrite(type: string): boolean {
-    return this.allowLeftovers || this.canDelete(type);
+    return this.allowLeftovers || this.declares('delete', type);
   }
 
   /** A new test resource, if one of this type may be made. */
-  draft(type: string, marker: string = randomUUID()): Omit<Made, 'path'> {
+  draft(type: string, marker: string = randomUUID()): Draft {
     const content = testResource(type, this.client.release, marker);
-    if (this.halted) throw new Undecided(this.halted);
-    if (!content) throw new Undecided(`probes write no ${type}`);
+    if (this.halted) throw new Untried(this.halted);
+    if (!content) throw new Untried(`probes write no ${type}`);
     if (!this.mayWrite(type))
-      throw new Undecided(`delete is not declared for ${type}, so nothing was created (--allow-leftovers)`);
+      throw new Untried(`delete is not declared for ${type}, so nothing was created (--allow-leftovers)`);
     return { content, marker };
+  }
+
+  /** Whether a reply to a read tells what is stored. A server with no read answers 404 to anything. */
+  isTelling(reply: Reply, path: string): boolean {
+    return isFhirAnswer(reply) || (isGone(reply) && this.declares('read', path.split('/')[0] as string));
+  }
+
+  /** Reads one, again and again for a while if it is not yet as expected. */
+  readUntil(path: string, isDone: (reply: Reply) => boolean, sending: Sending = { isFleeting: true }): Promise<Reply> {
+    return eventually(
+      () => this.client.send('GET', path, sending),
+      (reply) => isDone(reply) || !this.isTelling(reply, path),
+    );
   }
 
   /** Sends a request that may make a resource, and records whichever one it made. */
   async write(
     method: string,
     path: string,
-    draft: Omit<Made, 'path'>,
+    draft: Draft,
     sending: Sending = {},
   ): Promise<{ reply: Reply; made?: Made }> {
-    const reply = await this.client.send(method, path, { body: draft.content, ...sending, ...WRITES });
-    const isBundle = reply.resource?.resourceType === 'Bundle';
-    const [entry] =
-      isBundle && Array.isArray(reply.resource?.entry)
-        ? (reply.resource.entry as { resource?: Element; response?: Element }[])
-        : [];
-    const hasFailed = !reply.ok || (isBundle && !/^2/.test(text(entry?.response?.status) ?? ''));
+    const headers = { prefer: 'return=representation', ...sending.headers };
+    const reply = await this.client.send(method, path, { body: draft.content, ...sending, headers, writes: true });
+    const { status, location, body } = outcomeOf(reply);
     const isInDoubt =
-      reply.status === 0 ||
-      (reply.status >= 500 && reply.status !== 501 && reply.status !== 503 && !reply.step.unsupported);
-    if (hasFailed && !isInDoubt) return { reply };
-    const location = isBundle
-      ? text(entry?.response?.location)
-      : (reply.headers.location ?? reply.headers['content-location']);
-    const made = hasFailed
-      ? undefined
-      : await this.adopt(
-          draft,
-          location,
-          isBundle ? entry?.resource : reply.resource,
-          method === 'PUT' && !path.includes('?') ? path : undefined,
-        );
+      reply.status === 0 || (reply.status >= 500 && ![501, 503].includes(reply.status) && !reply.step.unsupported);
+    if (status >= 300 && !isInDoubt) return { reply };
+
+    const type = String(draft.content.resourceType);
+    const [, id, version] =
+      new RegExp(`(?:^|/)${type}/(\\w[\\w.-]*)(?:/_history/([\\w.-]+))?`).exec(location ?? '') ?? [];
+    const addressed = method === 'PUT' && !path.includes('?') ? path.split('/')[1] : undefined;
+    const ids = [...new Set([id, body?.resourceType === type ? text(body.id) : undefined, addressed])].filter(
+      (each) => each !== undefined,
+    );
+    const made = isInDoubt ? undefined : await this.adopt(draft, ids, body, status === 201);
+    if (made) {
+      made.version = /"(.*)"/.exec(reply.headers.etag ?? '')?.[1] ?? version ?? versionOf(body);
+      this.open.set(made.path, made.version);
+      return { reply, made };
+    }
+
     // A POST that was taken, or may have been, has made something, whether or not the reply says what.
-    const mayHaveMade =
-      method === 'POST' && !sending.headers?.['if-none-exist']
-        ? isInDoubt || reply.status !== 200 || reply.syntax !== 'html'
-        : reply.status === 201;
-    if (!made && mayHaveMade) this.lose(untraced(draft));
-    return { reply, made };
+    const isPlainPost = method === 'POST' && !sending.headers?.['if-none-exist'];
+    const mayHaveMade = isPlainPost
+      ? isInDoubt || reply.status !== 200 || reply.syntax !== 'html'
+      : reply.status === 201;
+    const named = ids[0] === undefined ? '' : `, which the server named ${type}/${ids[0]}`;
+    if (mayHaveMade) this.lose(untraced(draft) + named);
+    return { reply };
   }
 
-  /** An id is taken for ours only if the resource there carries our marker. A broken server may name someone else's. */
+  /** A broken server may name someone else's resource, so what is there must carry our marker, if it can be seen at all. */
   private async adopt(
-    draft: Omit<Made, 'path'>,
-    location: string | undefined,
+    draft: Draft,
+    ids: string[],
     body: Element | undefined,
-    addressed?: string,
+    isNew: boolean,
   ): Promise<Made | undefined> {
-    const type = String(draft.content.resourceType);
-    const named = new RegExp(`(?:^|/)${type}/([\\w.-]+)`).exec(location ?? '')?.[1];
-    const ids = [named, body?.resourceType === type ? text(body.id) : undefined, addressed?.split('/')[1]];
-    for (const id of new Set(ids.filter((each) => each !== undefined && /\w/.test(each)))) {
-      const path = pathOf({ resourceType: type, id });
-      const stored = await this.client.send('GET', path, CLEANS_UP);
-      const witness = isFhirAnswer(stored) ? stored.resource : body?.id === id ? body : undefined;
-      if (!this.open.has(path) && !JSON.stringify(witness ?? '').includes(draft.marker)) continue;
-      this.open.add(path);
-      return { ...draft, path, content: { ...draft.content, id } };
+    for (const id of ids.filter((each) => /\w/.test(each))) {
+      const path = pathOf({ resourceType: draft.content.resourceType, id });
+      const seen = this.open.has(path)
+        ? draft.content
+        : ((await this.lookAt(path)) ?? (body?.id === id ? body : undefined));
+      const isOurs = seen ? hasMarker(seen, draft) : isNew;
+      if (isOurs) return { ...draft, path, content: { ...draft.content, id } };
     }
     return undefined;
   }
 
+  private async lookAt(path: string): Promise<Element | undefined> {
+    const stored = await this.readUntil(path, isFhirAnswer, CLEANS_UP);
+    if (this.isTelling(stored, path)) return isFhirAnswer(stored) ? stored.resource : undefined;
+    const [type = '', id = ''] = path.split('/');
+    const { matches } = await this.searcher.search(type, [['_id', id]], {
+      isFresh: true,
+      cleansUp: true,
+      isEnough: () => true,
+    });
+    return matches.find((record) => record.id === id);
+  }
+
   /** For an id that the probe chose, or one that it has seen to be its own. */
   record(path: string): void {
-    this.open.add(path);
+    this.open.set(path, undefined);
   }
 
   forget(path: string): void {
     this.open.delete(path);
   }
 
-  /** Lists something that is, or may be, on the server and cannot be removed by an id. Nothing more is written after that. */
+  /** Lists something that is, or may be, on the server and cannot be removed. Nothing more is written after that. */
   lose(what: string): void {
     this.unexpected.push(what);
     this.halted ??= 'writing had stopped, since earlier test data could not be removed';
@@ -131,17 +196,25 @@ export class TestRecords {
 
   /** Deletes one, and looks whether it is gone. */
   async remove(path: string): Promise<{ deleted: Reply; after: Reply }> {
+    const known = this.open.get(path);
     this.open.delete(path);
-    const deleted = await this.client.send('DELETE', path, CLEANS_UP);
-    const after = await this.client.send('GET', path, CLEANS_UP);
-    const isRemoved = deleted.ok && deleted.status !== 202 ? !isFhirAnswer(after) : isGone(after);
-    if (!isRemoved && (!this.allowLeftovers || this.canDelete(path.split('/')[0] as string))) this.lose(path);
-    else if (!isRemoved) this.expected.push(path);
+    let deleted = await this.client.send('DELETE', path, CLEANS_UP);
+    if (wantsVersion(deleted)) {
+      const version = versionOf((await this.client.send('GET', path, CLEANS_UP)).resource) ?? known;
+      if (version) deleted = await this.client.send('DELETE', path, { ...CLEANS_UP, headers: ifMatch(version) });
+    }
+
+    const after = await this.readUntil(path, (reply) => isGone(reply) || !deleted.ok, CLEANS_UP);
+    const isRemoved =
+      deleted.ok && deleted.status !== 202 ? !isFhirAnswer(after) : isGone(after) && this.isTelling(after, path);
+    if (isRemoved) return { deleted, after };
+    if (!this.allowLeftovers || this.declares('delete', path.split('/')[0] as string)) this.lose(path);
+    else this.expected.push(path);
     return { deleted, after };
   }
 
   /** The latest first, since it may refer to an earlier one. */
   async cleanUp(): Promise<void> {
-    for (const path of [...this.open].reverse()) await this.remove(path);
+    for (const path of [...this.open.keys()].reverse()) await this.remove(path);
   }
 }

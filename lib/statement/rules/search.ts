@@ -65,6 +65,19 @@ export function matchCombination(lookup: Lookup, listing: Listing): Finding {
   );
 }
 
+/** No statement says how a search behaves. It can only lack the search. */
+export function matchSearchBehaviour(lookup: Lookup, listing: Listing): Finding {
+  const { question, place, type } = lookup;
+  const parameters = { ...listing, items: searchParameters(lookup, type), path: `${place.path}.searchParam` };
+  const name = typeof question.value === 'string' ? question.value.split(/[:.]/)[0] : undefined;
+  const listed = name === undefined ? undefined : matchSearchParameter(name, parameters);
+  if (listed?.answer === 'no') return listed;
+  return {
+    answer: 'unknown',
+    reason: 'A statement has no place for this. Only a probe can confirm it: add --probe read.',
+  };
+}
+
 /** A server that lists includes on one type knows how to, so its other types' lists are closed. */
 export function isListedAnywhere({ statement, question, api, place }: Lookup): boolean {
   return (

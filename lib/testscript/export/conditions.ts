@@ -183,6 +183,7 @@ function onType(entry: string, question: Question): Conditions | undefined {
     return isCoreProfile(String(value), context?.type ?? '')
       ? { yes: 'true', no: 'false' }
       : profile(entry, String(value));
+  if (featureOf(feature).local) return undefined;
   const list = `${entry}.${feature}`;
   const giving = (featureOf(feature).codes ?? []).filter(
     (code) => code === value || impliedValues(feature, code).includes(String(value)),

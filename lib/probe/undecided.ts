@@ -1,0 +1,14 @@
+/** Each ends one probe without a verdict. A message holds nothing from the server. */
+
+/** The feature could not be tried, so the next witness decides. */
+export class Untried extends Error {}
+
+/** The try went wrong without proving anything. No later witness's yes counts then. */
+export class Troubled extends Untried {}
+
+/** The target can be asked no more. */
+export class Halted extends Troubled {
+  constructor() {
+    super('it was left untried, since the server could no longer be asked');
+  }
+}
