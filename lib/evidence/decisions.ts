@@ -38,11 +38,25 @@ function ofTarget({ name, location, software, fhirVersion, insecure, outcome, re
   ];
 }
 
+function basesOf({ targets }: RunResults): Decisions {
+  return targets.flatMap(({ name, results }) =>
+    results.flatMap(
+      ({ id, suite, basis }): Decisions => (basis ? [[`the basis of ${id} of ${suite} on ${name}`, basis]] : []),
+    ),
+  );
+}
+
 /** Each verdict, outcome or other decision on which stored results and those of judging again differ. */
 export function changedDecisions(stored: RunResults, again: RunResults): string[] {
   const decisionsOf = (run: RunResults): Map<string, string> =>
     new Map([...ofRun(run), ...run.targets.flatMap(ofTarget)]);
   const [says, gives] = [decisionsOf(stored), decisionsOf(again)];
+  // Release 0.1.0 stored no basis.
+  const bases = new Map(basesOf(again));
+  for (const [subject, basis] of basesOf(stored)) {
+    says.set(subject, basis);
+    gives.set(subject, bases.get(subject) ?? 'nothing');
+  }
   return [...new Set([...says.keys(), ...gives.keys()])]
     .filter((subject) => says.get(subject) !== gives.get(subject))
     .map(

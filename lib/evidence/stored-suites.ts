@@ -3,7 +3,15 @@ import { z } from 'zod';
 import { AssayError } from '../base/errors.js';
 import { VALUE_TYPES } from '../feature/catalogue.js';
 import { makeQuestion } from '../feature/question.js';
-import { type Check, EXPECTATIONS, expressionOf, isQuestion, type Requirement, type Suite } from '../suite/model.js';
+import {
+  type Check,
+  EXPECTATIONS,
+  expressionOf,
+  isQuestion,
+  NEEDS,
+  type Requirement,
+  type Suite,
+} from '../suite/model.js';
 
 /**
  * The format of `suites.json`. It is published in schemas/, and only ever gains optional fields.
@@ -44,6 +52,7 @@ const storedRequirement = z.object({
   when: storedCheck.optional(),
   assumed: flag,
   since: text,
+  needs: z.enum(NEEDS).optional(),
   onlyTypes: texts,
   exceptTypes: texts,
   note: text,

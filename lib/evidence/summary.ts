@@ -1,6 +1,7 @@
 import { escapeMarkup, plural, printable } from '../base/text.js';
 import { changeHeadline } from '../report/changes.js';
-import { tally } from '../report/counts.js';
+import { basisHeadline, tally } from '../report/counts.js';
+import { claimedKinds } from '../report/gaps.js';
 import { caveatsOf, runNotes, softwareOf, strengthOf, targetRemarks, waiverRemark } from '../report/remarks.js';
 import type { Result, RunResults, TargetResults } from '../run/results.js';
 import { isUnconfirmed } from '../run/verdict.js';
@@ -36,6 +37,7 @@ function targetSections(target: TargetResults, recorded: RecordedTarget | undefi
     `Credentials: ${[recorded?.auth, recorded?.clientCertificate && 'mutual TLS'].filter(Boolean).join(', ') || 'none'}`,
     target.error ?? `Decided: ${decidedBy.join(', ')}`,
     ...counts,
+    basisHeadline(results),
     ...targetRemarks(target),
   ];
   return [
@@ -49,6 +51,7 @@ function targetSections(target: TargetResults, recorded: RecordedTarget | undefi
       results.filter(({ verdict }) => verdict === 'waived'),
     ),
     list('Could not be confirmed', results.filter(isUnconfirmed)),
+    { heading: "SHALL passes that rest on the server's word", level: 3, lines: claimedKinds(results) },
   ];
 }
 

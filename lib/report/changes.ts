@@ -21,6 +21,7 @@ export function changeHeadline({ changes, unchanged, notCompared }: Comparison):
 
 export function moveOf({ before, after, byUpgrade, waiverExpired }: Change): string {
   if (waiverExpired) return `${after}, and its waiver expired on ${waiverExpired}`;
+  if (before === 'pass' && after === 'pass') return 'pass, now only claimed';
   if (before) return after ? `${before} → ${after}` : `was ${before}`;
   return `${after}, ${byUpgrade ? 'brought by the upgrade' : 'not in the baseline'}`;
 }

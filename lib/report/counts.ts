@@ -1,5 +1,7 @@
 import { groupBy } from '../base/collections.js';
+import { BASES, basisOf, isClaimedPass } from '../run/basis.js';
 import { type Result, VERDICTS, type Verdict } from '../run/results.js';
+import { isMandatory } from '../run/verdict.js';
 import { EXPECTATIONS, type Expectation, weakness } from '../suite/model.js';
 
 /** How reports count verdicts. */
@@ -24,11 +26,30 @@ export function unpinnedRemark(results: Result[]): string {
   return count ? ` (${count} with edition not stated)` : '';
 }
 
+/** Such as "120 shown, 40 declared, 35 only claimed". The first and the last are told even at 0. */
+export function passesByBasis(results: Result[]): string {
+  const passes = groupBy(
+    results.filter(({ verdict }) => verdict === 'pass'),
+    basisOf,
+  );
+  return BASES.filter((basis) => passes.has(basis) || basis === 'shown' || basis === 'claimed')
+    .map((basis) => `${passes.get(basis)?.length ?? 0} ${basis === 'claimed' ? 'only claimed' : basis}`)
+    .join(', ');
+}
+
+/** Goes with every outcome. Empty if no SHALL passed. */
+export function basisHeadline(results: Result[]): string {
+  const passes = results.filter((result) => result.verdict === 'pass' && isMandatory(result));
+  return passes.length ? `SHALL passes: ${passesByBasis(passes)}` : '';
+}
+
 export interface Tally {
   met: number;
   unmet: number;
   waived: number;
   unconfirmed: number;
+  /** Of `met`, those that rest on the server's word alone. */
+  claimed: number;
   /** To follow `met`: how many of those name no edition. */
   remark: string;
   /** Of those that apply. */
@@ -42,6 +63,7 @@ export function tally(results: Result[], strength: 0 | 1): Tally {
   return {
     remark: unpinnedRemark(own),
     met: pass,
+    claimed: own.filter(isClaimedPass).length,
     unmet: fail + warn,
     waived,
     unconfirmed: inconclusive,

@@ -1,4 +1,5 @@
 import { printable } from '../base/text.js';
+import { basisOf } from '../run/basis.js';
 import type { RunResults } from '../run/results.js';
 import { changeFinder } from './changes.js';
 import { caveatsOf, INSECURE_WARNING, waiverRemark } from './remarks.js';
@@ -20,6 +21,7 @@ const HEADINGS = [
   'change',
   'waiver',
   'caution',
+  'basis',
 ];
 
 function row(cells: (string | false | undefined)[]): string {
@@ -62,6 +64,7 @@ export function* csvReport(run: RunResults): Generator<string> {
           changeOf(name, result)?.kind,
           waiverRemark(result),
           caution,
+          basisOf(result),
         ]);
       })
       .join('');

@@ -1,6 +1,7 @@
 import { groupBy, unique } from '../base/collections.js';
 import { plural } from '../base/text.js';
 import { guideOf, normalVersion, splitCanonical } from '../feature/canonical.js';
+import { isClaimedShall } from '../run/basis.js';
 import type { Result, Verdict } from '../run/results.js';
 import { isUnconfirmed } from '../run/verdict.js';
 import { missingTypeReason } from '../statement/answer.js';
@@ -77,6 +78,13 @@ export function unconfirmedKinds(results: Result[]): string[] {
     const { id, reason } = group[0] as Result;
     return group.length === 1 ? `${id}: ${reason}` : `${group.length} × ${feature}, such as ${id}: ${reason}`;
   });
+}
+
+/** The SHALLs that passed on the server's word alone, counted by feature: "12 × searchParam, create@Patient(true)". */
+export function claimedKinds(results: Result[]): string[] {
+  return [...groupBy(results.filter(isClaimedShall), ({ feature }) => feature)].map(([feature, group]) =>
+    group.length === 1 ? (group[0] as Result).id : `${group.length} × ${feature}`,
+  );
 }
 
 export function conflictKind({ witnesses = [], value }: Result): string {

@@ -1,7 +1,9 @@
 import { groupBy } from '../base/collections.js';
 import { escapeMarkup, printable } from '../base/text.js';
+import { isClaimedPass } from '../run/basis.js';
 import type { Result, RunResults, TargetResults } from '../run/results.js';
-import { caveatsOf, targetRemarks, waiverRemark, witnessOf } from './remarks.js';
+import { basisHeadline } from './counts.js';
+import { basisRemark, caveatsOf, targetRemarks, waiverRemark, witnessOf } from './remarks.js';
 
 function tag(name: string, attributes: Record<string, string | number | undefined>, content?: string): string {
   const written = Object.entries(attributes).flatMap(([key, value]) =>
@@ -12,7 +14,8 @@ function tag(name: string, attributes: Record<string, string | number | undefine
 
 function outcome(result: Result): string | undefined {
   const { verdict, reason, evidence } = result;
-  if (verdict === 'pass') return undefined;
+  if (verdict === 'pass')
+    return isClaimedPass(result) ? tag('system-out', {}, escapeMarkup(basisRemark(result))) : undefined;
   if (verdict !== 'fail') return tag('skipped', { message: `${verdict}: ${reason} ${waiverRemark(result)}`.trim() });
   return tag(
     'failure',
@@ -52,7 +55,7 @@ export function* junitReport(run: RunResults): Generator<string> {
   );
   yield `<?xml version="1.0" encoding="UTF-8"?>\n<testsuites name="fhir-assay" tests="${tests}" failures="${failures}" errors="${errors}">\n`;
   for (const target of targets) {
-    const remarks = [...caveatsOf(run), ...targetRemarks(target)];
+    const remarks = [...caveatsOf(run), ...targetRemarks(target), basisHeadline(target.results)].filter(Boolean);
     const suite = (name: string, counts: Record<string, number>, cases: string[]): string =>
       `${tag('testsuite', { name, ...counts, time: 0, timestamp: run.startedAt?.slice(0, 19) }, ['', ...cases, ...(remarks.length ? [tag('system-out', {}, escapeMarkup(remarks.join('\n')))] : []), ''].join('\n'))}\n`;
     const faults = errorsOf(target).map((message, index) =>

@@ -2,8 +2,8 @@ import { printable } from '../base/text.js';
 import type { Comparison, Result, RunResults, TargetResults, Verdict } from '../run/results.js';
 import { isMandatory } from '../run/verdict.js';
 import { changeHeadline, moveOf } from './changes.js';
-import { tally } from './counts.js';
-import { conflictsOf, foldedRemark, gapsOf, reasonOf } from './gaps.js';
+import { basisHeadline, passesByBasis, tally } from './counts.js';
+import { claimedKinds, conflictsOf, foldedRemark, gapsOf, reasonOf } from './gaps.js';
 import { caveatsOf, runNotes, softwareOf, strengthOf, targetRemarks, titleOf, waiverRemark } from './remarks.js';
 
 /** Foreign text can start no markup, link, mention or table cell. */
@@ -72,9 +72,15 @@ function gapList(target: TargetResults): string[] {
     ),
     ...section('Unmet SHOULD', ['Requirement', 'Reason'], gaps('warn')),
   ];
-  const facts = [target.location, softwareOf(target), target.error, ...targetRemarks(target)].filter(
-    (fact): fact is string => Boolean(fact),
-  );
+  const claimed = claimedKinds(results);
+  const facts = [
+    target.location,
+    softwareOf(target),
+    target.error,
+    basisHeadline(results),
+    claimed.length > 0 && `Only claimed: ${claimed.join(', ')}`,
+    ...targetRemarks(target),
+  ].filter((fact): fact is string => Boolean(fact));
   return [
     `## ${plain(target.name)}: ${target.outcome}`,
     ...bullets(facts),
@@ -90,6 +96,7 @@ export function markdownReport(run: RunResults): string {
     ...([0, 1] as const)
       .map((strength) => tally(results, strength))
       .flatMap(({ met, unconfirmed, total, remark }) => [`${met} of ${total}${remark}`, String(unconfirmed)]),
+    passesByBasis(results.filter(isMandatory)),
   ]);
   const notes = bullets(runNotes(run));
   return `${[
@@ -97,7 +104,10 @@ export function markdownReport(run: RunResults): string {
     `# Conformance to ${plain(titleOf(run))}`,
     ...(run.comparison ? changes(run.comparison) : []),
     ...(run.comparison ? ['## Outcomes'] : []),
-    table(['Target', 'Outcome', 'SHALL met', 'SHALL unconfirmed', 'SHOULD met', 'SHOULD unconfirmed'], overview),
+    table(
+      ['Target', 'Outcome', 'SHALL met', 'SHALL unconfirmed', 'SHOULD met', 'SHOULD unconfirmed', 'SHALL passes'],
+      overview,
+    ),
     ...run.targets.flatMap(gapList),
     ...(notes.length ? ['## Notes', ...notes] : []),
     `Judged by fhir-assay ${plain(run.tool?.version)} at ${plain(run.startedAt)}.`,

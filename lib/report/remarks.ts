@@ -1,4 +1,6 @@
 import { listOf, plural } from '../base/text.js';
+import { type Basis, basisOf } from '../run/basis.js';
+import { leftOutRemark } from '../run/needs.js';
 import type { Result, RunResults, TargetResults } from '../run/results.js';
 import { softwareName } from '../statement/model.js';
 
@@ -23,9 +25,10 @@ export function caveatsOf({ incomplete, unfinished = [], filters, suites = [], t
   ].filter((caveat) => typeof caveat === 'string');
 }
 
-export function runNotes({ notes = [], suites = [] }: RunResults): string[] {
+export function runNotes({ notes = [], suites = [], leftOut }: RunResults): string[] {
   return [
     ...notes,
+    ...(leftOut ? [leftOutRemark(leftOut)] : []),
     ...suites.flatMap(({ name, notes: own = [], unconverted }) => [
       ...own.map((note) => `${name}: ${note}`),
       ...(unconverted
@@ -48,6 +51,18 @@ export function strengthOf({ expectation, assumed }: Result): string {
 
 export function witnessOf({ source, evidence }: Result): string {
   return `${evidence?.document ?? source}${evidence?.path ? ` at ${evidence.path}` : ''}`;
+}
+
+const BASIS_REMARKS: Record<Basis, string> = {
+  shown: 'Shown: the server was seen to behave so.',
+  declared: 'Declared: publishing it is the requirement.',
+  attested: "Attested: it rests on a named person's word.",
+  claimed: "Only claimed: it rests on the server's word, and was not tried.",
+};
+
+export function basisRemark(result: Result): string {
+  const basis = basisOf(result);
+  return basis ? BASIS_REMARKS[basis] : '';
 }
 
 export function waiverRemark({ waiver }: Result): string {

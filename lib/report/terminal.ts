@@ -1,8 +1,8 @@
-import { plural } from '../base/text.js';
+import { listOf, plural } from '../base/text.js';
 import { type Outcome, type Result, type RunResults, type TargetResults, VERDICTS } from '../run/results.js';
 import { isUnconfirmed } from '../run/verdict.js';
-import { byExpectation, countVerdicts, unpinnedRemark } from './counts.js';
-import { conflictsOf, foldedRemark, gapsOf, reasonOf, unconfirmedKinds } from './gaps.js';
+import { basisHeadline, byExpectation, countVerdicts, tally, unpinnedRemark } from './counts.js';
+import { claimedKinds, conflictsOf, foldedRemark, gapsOf, reasonOf, unconfirmedKinds } from './gaps.js';
 import type { Paint, Style } from './paint.js';
 import { caveatsOf, runNotes, softwareOf, strengthOf, targetRemarks, waiverRemark, witnessOf } from './remarks.js';
 import { changeLines } from './terminal-changes.js';
@@ -39,7 +39,7 @@ function overview(targets: TargetResults[], paint: Paint, withCauses: boolean): 
     const { fail, warn } = countVerdicts(target.results);
     const counts = target.error
       ? ''
-      : `${fail} failed, ${plural(warn, 'warning')}, ${target.results.filter(isUnconfirmed).length} SHALL unconfirmed`;
+      : `${fail} failed, ${plural(warn, 'warning')}, ${target.results.filter(isUnconfirmed).length} SHALL unconfirmed, ${tally(target.results, 0).claimed} only claimed`;
     const causes = withCauses ? [target.error, ...targetRemarks({ ...target, notes: [] })] : [];
     return `${paint(target.name.padEnd(width))}  ${paint(target.outcome.padEnd(13), OUTCOME_STYLES[target.outcome])}  ${paint([counts, ...causes].filter(Boolean).join('. '))}`.trimEnd();
   });
@@ -51,9 +51,11 @@ function targetBlock(target: TargetResults, paint: Paint, withGaps: boolean): st
   const about = [target.location, softwareOf(target), target.dialect && `$feature-query ${target.dialect}`]
     .filter(Boolean)
     .join(' · ');
+  const headline = basisHeadline(results);
   const lines = [
     `${paint(target.name, 'bold')}: ${paint(target.outcome, OUTCOME_STYLES[target.outcome])}`,
     `  ${paint(about, 'dim')}`,
+    ...(headline ? [`  ${paint(headline, tally(results, 0).claimed ? 'yellow' : undefined)}`] : []),
   ];
   lines.push(...[target.error ?? [], targetRemarks(target)].flat().map((remark) => `  ${paint(remark)}`));
   for (const [expectation, own] of byExpectation(results)) {
@@ -101,5 +103,7 @@ function targetBlock(target: TargetResults, paint: Paint, withGaps: boolean): st
       `  ${paint(`? ${plural(unconfirmed, 'SHALL')} could not be confirmed:`, 'magenta')}`,
       ...unconfirmedKinds(results).map((line) => `      ${paint(line)}`),
     ]);
+  const claimed = claimedKinds(results);
+  if (claimed.length) section([`  ${paint('(✓) SHALL, only claimed:', 'yellow')} ${paint(listOf(claimed, 8))}`]);
   return lines;
 }

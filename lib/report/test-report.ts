@@ -2,8 +2,8 @@ import { printable, uniqueSlugs } from '../base/text.js';
 import type { Element } from '../fhir/elements.js';
 import { isUrl } from '../http/target.js';
 import type { Outcome, RunResults, TargetResults, Verdict } from '../run/results.js';
-import { tally } from './counts.js';
-import { caveatsOf, targetRemarks, titleOf, waiverRemark, witnessOf } from './remarks.js';
+import { basisHeadline, tally } from './counts.js';
+import { basisRemark, caveatsOf, targetRemarks, titleOf, waiverRemark, witnessOf } from './remarks.js';
 
 /** R4 has no result for "with waivers" or "inconclusive". Neither is a pass or a fail, so both are pending. */
 const RESULTS: Record<Outcome, string> = {
@@ -26,6 +26,7 @@ const ACTION_RESULTS: Record<Verdict, string> = {
 function testReport(run: RunResults, target: TargetResults): Element {
   const { name, location = name, outcome, error, results } = target;
   const { met, total } = tally(results, 0);
+  const headline = basisHeadline(results);
   const remarks = [...caveatsOf(run), ...targetRemarks(target)].map((remark) => ({
     operation: { result: 'warning', message: printable(remark) },
   }));
@@ -33,7 +34,7 @@ function testReport(run: RunResults, target: TargetResults): Element {
     error === undefined ? remarks : [...remarks, { operation: { result: 'error', message: printable(error) } }];
   const test = results.map((result) => ({
     name: printable(`${result.expectation} ${result.id}`),
-    description: printable(`${result.suite}, from ${witnessOf(result)}`),
+    description: printable(`${result.suite}, from ${witnessOf(result)}. ${basisRemark(result)}`.trim()),
     action: [
       {
         assert: {
@@ -45,6 +46,9 @@ function testReport(run: RunResults, target: TargetResults): Element {
   }));
   return {
     resourceType: 'TestReport',
+    text: headline
+      ? { status: 'additional', div: `<div xmlns="http://www.w3.org/1999/xhtml">${headline}.</div>` }
+      : undefined,
     name: printable(`${name}: ${outcome}`),
     status: outcome === 'error' ? 'stopped' : 'completed',
     testScript: { display: printable(titleOf(run)) },

@@ -1,12 +1,13 @@
 import { createHash } from 'node:crypto';
 import type { Label, Status, TestResult } from 'allure-js-commons';
 import { escapeMarkup, printable } from '../../base/text.js';
+import { basisOf, isClaimedPass } from '../../run/basis.js';
 import type { Result, Verdict } from '../../run/results.js';
 import { weakness } from '../../suite/model.js';
 import { conflictKind } from '../gaps.js';
 import { resourceTypeOf, WHOLE_SERVER } from '../grouping.js';
 import type { Subject } from '../mocha/tests.js';
-import { INSECURE_WARNING, strengthOf, waiverRemark, witnessOf } from '../remarks.js';
+import { basisRemark, INSECURE_WARNING, strengthOf, waiverRemark, witnessOf } from '../remarks.js';
 
 /** Only `fail` is red, and only `pass` is green. */
 const STATUSES: Record<Verdict, `${Status}` | 'unknown'> = {
@@ -76,7 +77,13 @@ export function describeTest(test: TestResult, { target, result, error, profiles
   const type = resourceTypeOf(result);
   test.name = printable(`${expectation} ${result.id}`);
   test.status = STATUSES[verdict] as Status;
-  const message = [`${verdict}:`, result.conflict && `${conflictKind(result)}.`, result.reason, waiverRemark(result)]
+  const message = [
+    `${verdict}:`,
+    result.conflict && `${conflictKind(result)}.`,
+    isClaimedPass(result) && 'Only claimed.',
+    result.reason,
+    waiverRemark(result),
+  ]
     .filter(Boolean)
     .join(' ');
   test.statusDetails = { message: printable(message) };
@@ -92,6 +99,7 @@ export function describeTest(test: TestResult, { target, result, error, profiles
     tag: [
       expectation,
       verdict,
+      basisOf(result),
       type !== WHOLE_SERVER && type,
       result.assumed && 'assumed',
       result.conflict && 'conflict',
@@ -116,6 +124,7 @@ function description(result: Result, insecure: boolean): string {
     line('Reason:', result.reason),
     line('Asked:', result.expression !== result.id && result.expression),
     line('Applies when:', result.when),
+    line('Basis:', basisRemark(result)),
     line('Witness:', witnessOf(result)),
     ...(result.witnesses ?? []).map(({ source, answer, reason }) => line(`${source} says ${answer}:`, reason)),
     line('Strength:', result.assumed && `The guide gives none, so ${result.expectation} was assumed.`),

@@ -1,5 +1,6 @@
 import { printable } from '../../base/text.js';
 import type { RunResults } from '../../run/results.js';
+import { basisHeadline } from '../counts.js';
 import { caveatsOf, runNotes, softwareOf, targetRemarks } from '../remarks.js';
 
 /** The facts that head an Allure report, by their labels. */
@@ -9,6 +10,7 @@ export function runFacts(results: RunResults): Record<string, string> {
   const targets = results.targets.slice(0, 50).map((target): [string, string] => {
     const parts = [
       target.outcome,
+      basisHeadline(target.results),
       target.location,
       softwareOf(target),
       target.dialect && `$feature-query ${target.dialect}`,

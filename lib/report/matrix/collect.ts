@@ -1,11 +1,12 @@
 import { cached, groupBy } from '../../base/collections.js';
 import { printable } from '../../base/text.js';
+import { isClaimedPass } from '../../run/basis.js';
 import { type Result, type RunResults, requirementKey } from '../../run/results.js';
 import { weakness } from '../../suite/model.js';
 import { changeFinder, moveOf } from '../changes.js';
 import { profileFinder, resourceTypeOf, WHOLE_SERVER } from '../grouping.js';
-import { waiverRemark, witnessOf } from '../remarks.js';
-import { type Cell, CONFLICT, MARKS, type MatrixData, REGRESSED, type Row } from './data.js';
+import { basisRemark, waiverRemark, witnessOf } from '../remarks.js';
+import { type Cell, CLAIMED, CONFLICT, MARKS, type MatrixData, REGRESSED, type Row } from './data.js';
 
 export function collect(run: RunResults): MatrixData {
   const requirements = new Map<string, Result>();
@@ -45,10 +46,14 @@ export function collect(run: RunResults): MatrixData {
       const change = changeOf(name, result);
       const remarks = [
         change && `Since the baseline: ${change.kind}, ${moveOf(change)}.`,
+        basisRemark(result),
         waiverRemark(result),
         ...(result.witnesses ?? []).map(({ source, answer, reason }) => `${source} says ${answer}: ${reason}`),
       ];
-      const flags = (result.conflict ? CONFLICT : 0) | (change?.kind === 'regressed' ? REGRESSED : 0);
+      const flags =
+        (result.conflict ? CONFLICT : 0) |
+        (change?.kind === 'regressed' ? REGRESSED : 0) |
+        (isClaimedPass(result) ? CLAIMED : 0);
       const verdict = MARKS.findIndex((each) => each.verdict === result.verdict);
       const { excerpt, request } = result.evidence ?? {};
       return [

@@ -27,6 +27,10 @@ export type Cell = [
 
 export const CONFLICT = 1;
 export const REGRESSED = 2;
+export const CLAIMED = 4;
+
+/** A pass that rests on the server's word. */
+export const CLAIMED_MARK = { verdict: 'claimed', mark: '(✓)', meaning: 'Met, only claimed' };
 
 export interface MatrixData {
   rows: Row[];
@@ -45,3 +49,7 @@ export const MARKS: { verdict: Verdict; mark: string; meaning: string }[] = [
   { verdict: 'pass', mark: '✓', meaning: 'Met' },
   { verdict: 'not-applicable', mark: '·', meaning: 'Not applicable' },
 ];
+
+export function markOf(verdict: number, flags: number): typeof CLAIMED_MARK | undefined {
+  return MARKS[verdict]?.verdict === 'pass' && flags & CLAIMED ? CLAIMED_MARK : MARKS[verdict];
+}

@@ -4,11 +4,11 @@ import { escapeMarkup, plural } from '../../base/text.js';
 import type { Comparison, Outcome, RunResults, TargetResults } from '../../run/results.js';
 import { softwareName } from '../../statement/model.js';
 import { changeHeadline, moveOf } from '../changes.js';
-import { tally } from '../counts.js';
+import { basisHeadline, tally } from '../counts.js';
 import { conflictsOf, editionRemarks } from '../gaps.js';
 import { caveatsOf, INSECURE_WARNING, runNotes, titleOf } from '../remarks.js';
 import { collect } from './collect.js';
-import { MARKS } from './data.js';
+import { CLAIMED_MARK, MARKS } from './data.js';
 
 const e = (text: string | undefined): string => escapeMarkup(text ?? '');
 
@@ -22,16 +22,19 @@ const OUTCOMES: Record<Outcome, [mark: string, label: string, verdict: string]> 
 const MOST_LISTED = 200;
 
 function bar(label: string, target: TargetResults, strength: 0 | 1): string {
-  const { met, unconfirmed, waived, unmet, total, remark } = tally(target.results, strength);
+  const { met, claimed, unconfirmed, waived, unmet, total, remark } = tally(target.results, strength);
   if (total === 0) return '';
   const parts: [string, number, string][] = [
-    ['pass', met, 'met'],
+    ['pass', met - claimed, 'met'],
+    ['claimed', claimed, 'only claimed'],
     ['inconclusive', unconfirmed, 'unconfirmed'],
     ['waived', waived, 'waived'],
     [strength ? 'warn' : 'fail', unmet, 'not met'],
   ];
   const present = parts.filter(([, count]) => count > 0);
-  const rest = present.filter(([verdict]) => verdict !== 'pass').map(([, count, word]) => `${count} ${word}`);
+  const rest = present
+    .filter(([verdict]) => verdict !== 'pass' && verdict !== 'claimed')
+    .map(([, count, word]) => `${count} ${word}`);
   return `<div class="meter"><div class="figures"><b>${label}</b><span><b>${met}</b> of ${total} met</span></div>
 <div class="bar" aria-hidden="true">${present.map(([verdict, count]) => `<i class="${verdict}" style="flex-grow:${count}"></i>`).join('')}</div>
 <div class="rest">${rest.join(' · ') || 'All met'}</div>${remark && `<div class="rest">Of those met, ${remark.slice(2, -1)}</div>`}</div>`;
@@ -57,7 +60,7 @@ function card(target: TargetResults): string {
     (caution) => (caution ? `<p class="caution">${e(caution)}</p>` : []),
   );
   return `<article class="card"><h3>${e(target.name)}</h3><p class="outcome ${verdict}"><span aria-hidden="true">${mark}</span> ${label}</p>
-<p class="about">${e(about)}</p>${bar('SHALL', target, 0)}${bar('SHOULD', target, 1)}${cautions.join('')}
+<p class="about">${e(about)}</p><p class="basis">${basisHeadline(target.results)}</p>${bar('SHALL', target, 0)}${bar('SHOULD', target, 1)}${cautions.join('')}
 <details><summary>Details</summary><p>${e(target.location)}</p>${notes.map((note) => `<p>${e(note)}</p>`).join('')}</details></article>`;
 }
 
@@ -123,11 +126,13 @@ ${choice('verdict', 'Verdict', [['', 'All'], ...MARKS.map(({ verdict, mark, mean
 ${profiles.length ? choice('profile', 'Profile', [['', 'All'], ...same(profiles)]) : ''}
 ${choice('view', 'View', [['', 'Requirements by vendor'], ...data.vendors.map(({ name }, index): [string, string] => [String(index), `Feature by context: ${name}`])])}
 <label class="check"><input id="differ" type="checkbox"> Only where vendors differ</label></div>
-<div class="legend"><ul>${MARKS.map(({ verdict, mark, meaning }) => `<li><span class="mark ${verdict}">${mark}</span> ${meaning}</li>`).join('')}</ul><p id="count" role="status"></p></div>
+<div class="legend"><ul>${MARKS.flatMap((each) => (each.verdict === 'pass' ? [each, CLAIMED_MARK] : [each]))
+    .map(({ verdict, mark, meaning }) => `<li><span class="mark ${verdict}">${mark}</span> ${meaning}</li>`)
+    .join('')}</ul><p id="count" role="status"></p></div>
 <noscript><p class="caution">The table needs JavaScript. results.json holds the same results.</p></noscript>
 <div id="scroller"><table id="grid" role="grid" aria-label="Verdicts. Arrow keys move, and Enter shows the reason."></table><div id="more"></div></div></section>
 ${conflicts(run)}
-<section class="notes"><h2>How to read this</h2><ul><li>A verdict rests on what the server declares, unless its witness is a probe. Unconfirmed is neither met nor unmet. Choose a cell for its reason and evidence.</li>${notes.map((note) => `<li>${e(note)}</li>`).join('')}</ul></section></main>
+<section class="notes"><h2>How to read this</h2><ul><li>A pass is <b>shown</b> where the server was seen to do it, <b>declared</b> where publishing it is the requirement, and <b>only claimed</b> where the server says so and nothing tried it. Unconfirmed is neither met nor unmet. Choose a cell for its reason and evidence.</li>${notes.map((note) => `<li>${e(note)}</li>`).join('')}</ul></section></main>
 <dialog id="details" aria-label="Reason and evidence"><form method="dialog"><button>Close</button></form><div id="explanation"></div></dialog>
 <script id="data" type="application/json">${JSON.stringify(data).replaceAll('<', '\\u003c')}</script>
 <script>${readText(shipped('dist', 'matrix', 'client.js'))}</script></body></html>

@@ -1,10 +1,10 @@
-import { type Cell, MARKS, type MatrixData, type Row } from '../data.js';
+import { type Cell, type CLAIMED_MARK, type MatrixData, markOf, type Row } from '../data.js';
 import { byId, make } from './dom.js';
 
 function explanation({ texts }: MatrixData, row: Row, cell: Cell): HTMLElement {
   const [verdict, ...indexes] = cell;
   const [reason, witness, excerpt, request, remarks] = indexes.map((index) => texts[index]);
-  const { verdict: name, mark, meaning } = MARKS[verdict] as (typeof MARKS)[number];
+  const { verdict: name, mark, meaning } = markOf(verdict, cell[6]) as typeof CLAIMED_MARK;
   const facts: [string, string | undefined, ('pre' | 'p')?][] = [
     ['Reason', reason],
     ['Also', remarks],

@@ -1,4 +1,4 @@
-import { type Cell, CONFLICT, MARKS, type MatrixData, REGRESSED, type Row } from '../data.js';
+import { type Cell, CONFLICT, MARKS, type MatrixData, markOf, REGRESSED, type Row } from '../data.js';
 import { heading, make } from './dom.js';
 
 /** A table whose rows are made only when they are needed. */
@@ -8,8 +8,8 @@ export interface View {
 }
 
 function verdictCell(cells: Cell[], vendor: number, rowIndexes: number[], label: string): HTMLTableCellElement {
-  const worst = MARKS[Math.min(...cells.map(([verdict]) => verdict))];
   const flags = cells.reduce((all, cell) => all | cell[6], 0);
+  const worst = markOf(Math.min(...cells.map(([verdict]) => verdict)), flags);
   const cell = make('td', worst?.verdict ?? 'none', worst?.mark ?? '');
   if (cells.length > 1)
     cell.append(
