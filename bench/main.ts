@@ -1,10 +1,12 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
+import { closeServers } from '../test/support/servers.js';
 import { toTurtle, toXml } from '../test/support/syntaxes.js';
 import { type Measurement, measure } from './measure.js';
 import { answerEveryQuery, type Fleet, startFleet } from './servers.js';
 import { statementOfSize } from './statement.js';
+import { usCoreServer } from './us-core.js';
 
 // npm run bench [-- <job>...] prints the table of docs/speed.md.
 
@@ -106,6 +108,24 @@ const JOBS: Record<string, () => Promise<void>> = {
     ratioRow(`1,000 servers, 100 ms away, 300 kB each, ${CONCURRENCY} at a time`, thousand, '100 servers', hundred, 12);
     ratioRow('The same', thousand, 'a bare script', bare, 3, 1000);
     fleet.close();
+  },
+  async probes() {
+    const server = await usCoreServer(100);
+    if (!server) return;
+    const [own] = await measure(
+      1,
+      usCore([server.base], '--probe', 'read', '--patient', '85,355,907', '--report', 'json'),
+    );
+    const least = server.requests.length / 20;
+    const baseline = `${server.requests.length} requests at 20 a second: ${least.toFixed(1)} s (${(own.seconds / least).toFixed(2)} ×)`;
+    row(
+      'US Core with `--probe read`, three patients, 100 ms away',
+      show(own),
+      baseline,
+      'at most 1.3 ×',
+      own.seconds <= least * 1.3,
+    );
+    closeServers();
   },
   async suite() {
     const suiteOf = (count: number): string[] => {
