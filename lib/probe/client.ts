@@ -4,7 +4,7 @@ import type { Server } from '../http/server.js';
 import { isFhirAnswer, isForbidden, type Reply, statusOf } from './reply.js';
 import type { ProbeSettings } from './settings.js';
 import { type Request, Transport } from './transport.js';
-import { Halted } from './undecided.js';
+import { asTrouble, Halted } from './undecided.js';
 
 export interface Sending extends Omit<Request, 'method' | 'url'> {
   /** Whether a 2xx is the reply that is due. By default a GET wants a resource, and other methods anything. */
@@ -20,6 +20,8 @@ type Fault = 'silent' | 'denied' | 'broken';
 /** An id that no server has. */
 export const NOBODY = 'zq7assay1';
 const MOST_SILENCES = 10;
+
+const isBare404 = ({ status, resource }: Reply): boolean => status === 404 && resource?.resourceType === undefined;
 
 function faultOf(reply: Reply, isDue: (reply: Reply) => boolean): Fault | undefined {
   if (reply.status === 0) return 'silent';
@@ -37,6 +39,10 @@ export class ProbeClient {
   private hasWorked = false;
   private firstRefusal?: Reply;
   private silences = 0;
+  /** The last reply, if it was a 404 with no FHIR in it. */
+  private bare404?: Reply;
+  /** How many requests have worked. */
+  successes = 0;
 
   constructor(
     private readonly server: Server,
@@ -54,11 +60,28 @@ export class ProbeClient {
     return this.transport.spent;
   }
 
+  /** A gateway whose server has gone may answer 404 to everything. Tells whether that is how the run ended. */
+  async hasVanished(): Promise<boolean> {
+    const { bare404, control } = this;
+    if (!bare404 || !control || this.transport.halted) return false;
+    if (!isBare404(await this.transport.send({ ...control, cleansUp: true }))) return false;
+    this.transport.halt(
+      'The server stopped answering: a control request got HTTP 404.',
+      bare404.step,
+      'Check that it is up, and run again.',
+    );
+    return true;
+  }
+
   /** Asked at the end: why the target could not be probed in full, if it could not. */
   halted(): string | undefined {
     if (!this.hasWorked && this.firstRefusal) {
       const remedy = this.server.hasCredentials ? 'Check the credentials.' : 'Give credentials.';
-      this.transport.halt('The server let no probe in (HTTP 401).', this.firstRefusal.step, remedy);
+      this.transport.halt(
+        `The server let no probe in (${statusOf(this.firstRefusal)}).`,
+        this.firstRefusal.step,
+        remedy,
+      );
     }
     return this.transport.halted;
   }
@@ -72,18 +95,33 @@ export class ProbeClient {
     const isRead = method === 'GET' || sending.form !== undefined;
     const { isDue = isRead ? isFhirAnswer : () => true, repeats = isRead } = sending;
     const request = { ...sending, method, url: this.urlOf(path) };
-    let reply = await this.transport.send(request);
+    const reply = await this.transport.send(request);
     if (sending.cleansUp || sending.anonymous) return reply;
+    const fault = faultOf(reply, isDue);
+    if (!fault) return this.noteSound(reply, isRead && !sending.isFleeting && !sending.headers ? request : undefined);
+    return this.confirm(request, reply, { ...sending, isDue, repeats }, path).catch((error) => {
+      // The reply to a write is needed, whatever else befalls, to tell what it may have made.
+      if (sending.writes) return reply;
+      throw fault === 'denied' ? error : asTrouble(error);
+    });
+  }
 
+  private async confirm(
+    request: Request,
+    failed: Reply,
+    { isDue, repeats }: Required<Pick<Sending, 'isDue' | 'repeats'>>,
+    path: string,
+  ): Promise<Reply> {
+    let reply = failed;
     const first = faultOf(reply, isDue);
     // A 401 may have crossed with the renewal of the token.
     const isWorthRepeating = first === 'broken' || (reply.status === 401 && this.hasWorked);
     if (repeats && isWorthRepeating) reply = await this.transport.send(request);
     const fault = faultOf(reply, isDue);
-    if (!fault) return this.noteSound(reply, isRead && !sending.isFleeting && !sending.headers ? request : undefined);
+    if (!fault) return this.noteSound(reply, undefined);
 
     const isAlone = await this.isLoneFault(reply, fault, path);
-    if (this.transport.halted && !sending.writes) throw new Halted();
+    if (this.transport.halted) throw new Halted();
     const isProven = repeats && isAlone && first === 'broken' && fault === 'broken';
     return isProven ? { ...reply, step: { ...reply.step, repeated: true } } : reply;
   }
@@ -94,13 +132,15 @@ export class ProbeClient {
 
   private noteSound(reply: Reply, asControl: Request | undefined): Reply {
     this.hasWorked ||= reply.ok;
+    if (reply.ok) this.successes++;
+    this.bare404 = isBare404(reply) ? reply : undefined;
     if (reply.ok && asControl) this.control = asControl;
     return reply;
   }
 
   /** Whether a control request works. If it does not though the server has worked, the target is halted. */
   private async isLoneFault(reply: Reply, fault: Fault, path: string): Promise<boolean> {
-    if (reply.status === 401) this.firstRefusal ??= reply;
+    if (fault === 'denied') this.firstRefusal ??= reply;
     if (fault === 'silent' && ++this.silences >= MOST_SILENCES)
       this.transport.halt(`${MOST_SILENCES} requests got no reply.`, reply.step, 'Raise --timeout, or try later.');
     if (this.transport.halted || (fault === 'denied' && !this.hasWorked)) return false;
@@ -126,9 +166,9 @@ export class ProbeClient {
 
   /** Until something has worked, a proper 404 shows that the server does. One slip does not count. */
   private async failedControl(type: string): Promise<Reply | undefined> {
-    const request = this.control ?? { method: 'GET', url: this.urlOf(`${type}/${NOBODY}`) };
-    if (!faultOf(await this.transport.send(request), isFhirAnswer)) return undefined;
-    const again = await this.transport.send(request);
+    const requestOn = (own: string): Request => this.control ?? { method: 'GET', url: this.urlOf(`${own}/${NOBODY}`) };
+    if (!faultOf(await this.transport.send(requestOn(type)), isFhirAnswer)) return undefined;
+    const again = await this.transport.send(requestOn(type === 'Patient' ? 'Practitioner' : 'Patient'));
     return faultOf(again, isFhirAnswer) ? again : undefined;
   }
 }

@@ -28,6 +28,7 @@ export const FACTS = {
   isNewVersion: ['showed a new version', 'showed no new version'],
   refusesStale: ['refused an update of an older version', 'took an update of an older version'],
   noDuplicate: ['made no second resource', 'made a second resource'],
+  keepsToPatient: ["gave the patient's records", "gave only other patients' records"],
   isCreated: ['made a resource', 'made no resource'],
   sameAsGet: ['gave what GET gives', 'gave other records than GET does'],
   eachOnce: ['gave no match twice', 'gave a match twice, over its pages'],
@@ -85,15 +86,19 @@ export interface SearchFacts {
   };
   /** Why the reply may be incomplete. */
   partial?: string;
-  /** It warned that results may be missing; and it gave a warning that does not come with every search. */
+  /** It warned that results may be missing; and that warning does not come with every search. */
   warnsOfGaps?: boolean;
   warnsUnusually?: boolean;
+  /** It gave a warning that the parameter's real values did not get. */
+  warnsOfValue?: boolean;
   selfLinkLacksKey?: boolean;
   /** The value is not that of a record in this search's reach, so a server may refuse or drop it. */
   invented?: boolean;
   /** What was lost does not come without this parameter either. */
   lostAnyway?: boolean;
-  /** It failed, and there is no second value to try. */
+  /** What was lost came for another value, so it is not just missing from an index. */
+  foundOtherwise?: boolean;
+  /** It failed, and no second value could show the same fault. */
   isOnlyValue?: boolean;
 }
 

@@ -11,6 +11,7 @@ import { SearchParameters } from '../search/parameters.js';
 import { answerFromStatement } from '../statement/answer.js';
 import type { Statement } from '../statement/model.js';
 import { ProbeClient } from './client.js';
+import { decide } from './decide.js';
 import type { Observation } from './observation.js';
 import { observe, type Probe, type Tools } from './probe.js';
 import { Progress } from './progress.js';
@@ -19,6 +20,7 @@ import { Records, type Wanted } from './records/records.js';
 import { Searcher } from './records/searcher.js';
 import { SEARCH_PROBES } from './search/probes.js';
 import { type ProbeSettings, probeDepth } from './settings.js';
+import { Halted } from './undecided.js';
 import { WRITE_PROBES } from './write/probes.js';
 import { TestRecords } from './write/test-records.js';
 
@@ -124,8 +126,10 @@ export async function probeAll(
   const { client, records, testRecords } = tools;
   const progress = new Progress(settings, reads.length + writes.length);
   const observed = new Map<string, Observation>();
+  const successesBefore = new Map<string, number>();
   const run = async (task: Task): Promise<void> => {
     observed.set(task.question.text, await perform(task, tools));
+    successesBefore.set(task.question.text, client.successes);
     progress.advance();
   };
 
@@ -136,6 +140,10 @@ export async function probeAll(
     progress.begin();
     await schedule(reads, () => '', { total: PROBES_AT_ONCE, perKey: PROBES_AT_ONCE }, run);
     for (const task of writes) await run(task).finally(() => testRecords.cleanUp());
+    // What did not pass after the last request that worked says nothing, if the server had gone by then.
+    for (const [text, observation] of (await client.hasVanished()) ? observed : [])
+      if (successesBefore.get(text) === client.successes && decide(observation, client.base).answer !== 'yes')
+        observed.set(text, { steps: [], stopped: new Halted().message, troubled: true });
   } catch (error) {
     if (!(error instanceof Interrupted)) throw error;
     interrupted = true;

@@ -12,3 +12,10 @@ export class Halted extends Troubled {
     super('it was left untried, since the server could no longer be asked');
   }
 }
+
+/** For a try that had already gone wrong when it was cut short, as by the end of the budget. */
+export function asTrouble(error: unknown): unknown {
+  return error instanceof Untried && !(error instanceof Troubled)
+    ? new Troubled(`a request failed, and then ${error.message}`)
+    : error;
+}

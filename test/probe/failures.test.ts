@@ -95,6 +95,12 @@ describe('a claimed search that is tried', () => {
     expect(Object.values(said(await probed(asked, server, GIVEN)))).to.deep.equal(['no', 'no', 'no', 'unknown', 'yes']);
   });
 
+  it('does not forget an error because the budget ends', async () => {
+    const server = await clinicServer({ around: on('GET', /name=/, outcome(500, 'exception')) });
+    for (const budget of [2, 3, 4])
+      expect((await probed([NAME], server, { probe: { budget } })).results[0].verdict).to.equal('inconclusive');
+  });
+
   it('blames nothing on a server that shows a login page for everything', async () => {
     const judged = await probed(
       ['search-type@Patient', NAME],
@@ -145,6 +151,7 @@ describe('a probed server', () => {
   const ENDINGS = {
     'drops every connection': [(_, __, response) => void response.destroy() ?? null, 'stopped answering'],
     'fails behind its gateway': [() => 502, 'stopped answering: a control request got HTTP 502'],
+    'is gone behind a gateway that says 404': [() => 404, 'a control request got HTTP 404'],
     'lets its token expire': [() => outcome(401, 'expired'), 'credentials worked at first, and then got HTTP 401'],
     'ends the session with a login page': [() => ({ body: '<html>Sign in</html>' }), 'no FHIR reply'],
     'asks for an hour of peace': [

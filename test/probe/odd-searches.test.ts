@@ -39,6 +39,9 @@ const reasonOf = ({ results }, id) => results.find((result) => result.id.startsW
 describe('search probes, on a sound server that', () => {
   const SOUND = {
     'warns of suppressed results in every reply': editing((bundle) => void bundle.entry?.push(warning('suppressed'))),
+    'warns of gaps in every reply, and of no results in an empty one': editing(
+      (bundle) => void bundle.entry.push(warning('incomplete'), ...(bundle.total ? [] : [warning('not-found')])),
+    ),
     'counts its warning in the total': editing((bundle) => ({
       ...bundle,
       total: bundle.total + 1,
@@ -190,6 +193,52 @@ describe('search probes', () => {
     expect(judged.results[0].reason).to.include(
       'gave 20 records, of which 15 do not match, and its self link lacks the parameter',
     );
+  });
+
+  it('find a fault at the only value that can show it', async () => {
+    const [patient, records] = [PATIENT_IDS[0], clinicRecords(1)];
+    const faults = {
+      'takes ge for gt': DATE,
+      'takes gt for ge': 'searchComparator@Observation(date:gt)',
+      'searches only family names': 'searchParam@Patient(name)',
+      'ignores the body of a POST': 'searchPost@Observation',
+    };
+    const own = records.filter((record) => !/pt-[56]/.test(JSON.stringify(record)));
+    for (const [bug, asked] of Object.entries(faults))
+      expect(
+        said(await probed([asked], await clinicServer({ records: own, bugs: [bug] }), { patient })),
+        bug,
+      ).to.deep.equal({ [asked]: 'no' });
+  });
+
+  it("pass nothing on a server that gives only other patients' records", async () => {
+    const server = await clinicServer({ bugs: ['ignores patient'] });
+    const answers = said(await probed(['searchParam@Observation(patient)', CODE], server, { patient: PATIENT_IDS[2] }));
+    expect(Object.values(answers)).to.deep.equal(['no', 'unknown']);
+  });
+
+  it('catch an ignored filter where all records are alike, and each reply holds another part of them', async () => {
+    let turn = 0;
+    const around = editing(({ entry }) => ({ resourceType: 'Bundle', entry: entry.slice(turn++ % 30).slice(0, 20) }));
+    const records = clinicRecords(30).map((record) => ({ ...record, status: 'final' }));
+    const asked = 'searchParam@Observation(status)';
+    expect(
+      said(await probed([asked], await clinicServer({ records, around, pageSize: 100, bugs: ['ignores status'] }))),
+    ).to.deep.equal({ [asked]: 'no' });
+  });
+
+  it('do not let a warning hide a fault', async () => {
+    const warning = (code, severity) => ({ resource: outcome(200, code, undefined, severity).body });
+    const always = editing((bundle) => void bundle.entry.push(warning('suppressed', 'warning')));
+    expect(
+      said(await probed([CODE], await clinicServer({ around: always, bugs: ['indexes only the first coding'] }))),
+    ).to.deep.equal({ [CODE]: 'unknown' });
+    const onCode = editing(
+      (bundle, { query }) => void (query.has('code') && bundle.entry.push(warning('informational', 'information'))),
+    );
+    expect(
+      said(await probed([CODE], await clinicServer({ around: onCode, bugs: ["ignores a token's system"] }))),
+    ).to.deep.equal({ [CODE]: 'no' });
   });
 
   it('name the form that is refused, beside one that works', async () => {

@@ -2,6 +2,7 @@ import { normalFormat } from '../../feature/spelling.js';
 import { bundled, type Element } from '../../fhir/elements.js';
 import type { Fact } from '../observation.js';
 import { onSamples, type Probe, type ProbeContext } from '../probe.js';
+import { isShared } from '../records/habits.js';
 import { referencesIn } from '../records/references.js';
 import { isFhirAnswer, isSame, pathOf, type Reply, versionOf } from '../reply.js';
 import { searchSystem, searchType } from '../search/interactions.js';
@@ -53,10 +54,15 @@ async function wholeHistory(context: ProbeContext): Promise<void> {
   const path = `${type && `${type}/`}_history`;
   const isOwn = ({ resourceType }: Element): boolean =>
     !type || resourceType === type || resourceType === 'OperationOutcome';
-  const brief = await client.get(`${path}?_count=1`);
+  // Given patients, it is asked only for what has changed from now on, which should be nothing.
+  const isPrivate = context.settings.patients.length > 0 && !isShared(type, context.matcher.parameters);
+  const briefPath = `${path}?_count=1${isPrivate ? `&_since=${new Date().toISOString()}` : ''}`;
+  const brief = await client.get(briefPath);
+  if (isPrivate && [400, 422].includes(brief.status) && !brief.step.unsupported)
+    throw new Untried("the server refuses _since, and the whole history holds other patients' records");
   await expectResource(
     context,
-    brief.ok ? `${path}?_count=1` : path,
+    isPrivate || ![400, 422].includes(brief.status) ? briefPath : path,
     'isHistory',
     (bundle) => isHistory(bundle) && bundled(bundle).every(isOwn),
   );
@@ -69,7 +75,8 @@ async function read(context: ProbeContext): Promise<void> {
   const { records } = await context.records.some(context.type);
   // Another record in place of the one asked for is never just an oddity, and it takes two reads to see.
   for (const sample of records.slice(0, 2)) {
-    const reply = await context.client.get(pathOf(sample));
+    const reply = await context.client.get(pathOf(sample)).catch(() => undefined);
+    if (!reply) break;
     const isAnother =
       isFhirAnswer(reply) && !isSame(sample)(reply.resource) && !isMerged(reply, sample, context.client.base);
     if (isAnother) return void (await readOne(sample, context));

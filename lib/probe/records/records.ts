@@ -41,7 +41,7 @@ function byId(records: Element[]): Element[] {
     .map(([, record]) => record);
 }
 
-/** A server may refuse a search with no parameters, or forbid a type. Other errors are its fault. */
+/** Why no record came. A server may refuse a search with no parameters, or forbid a type. Other errors are its fault. */
 function faultIn(
   type: string,
   { searches, covering, patientKey }: Gathered & Pick<Pool, 'patientKey'>,
@@ -53,6 +53,8 @@ function faultIn(
   const failed = covering.length ? undefined : searches.find(isFault);
   if (failed)
     return `the search for ${type} records got ${failed.first.ok ? 'a reply that is not what FHIR defines' : statusOf(failed.first)}`;
+  if (covering.some(({ matches }) => matches.length > 0))
+    return `the search for a patient's ${type} records gave only others'`;
   const cutOff = covering.find((found) => found.cutOff)?.cutOff;
   return cutOff && `the search for ${type} records gave none before it ended early, since ${cutOff}`;
 }
@@ -197,7 +199,6 @@ export class Records implements Neighbours {
   }
 
   private isEnough(type: string, found: Found): boolean {
-    if (found.matches.length === 0) return false;
     const isVast = found.query.length === 0 && Number(found.total) > MOST_RECORDS;
     return isVast || this.wanted.fewOf.includes(type) || this.inReach(found).length < found.matches.length;
   }

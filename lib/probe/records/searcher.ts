@@ -37,7 +37,7 @@ export interface Found {
 
 export interface SearchOptions {
   byPost?: boolean;
-  /** Further pages are of no use. */
+  /** Further pages are of no use. It is not asked until a match has come. */
   isEnough?(found: Found): boolean;
   /** It is neither remembered nor taken from memory, as for test data. */
   isFresh?: boolean;
@@ -145,7 +145,7 @@ export class Searcher {
       return `it has more than the ${MOST_RECORDS} records that a probe reads`;
     if (visited.has(next.href) && new Set(found.matches).size < found.matches.length)
       return 'its next links go round in a circle';
-    return isEnough?.(found) ? 'it has more pages than were read' : undefined;
+    return found.matches.length > 0 && isEnough?.(found) ? 'it has more pages than were read' : undefined;
   }
 
   private async nextPage(found: Found, url: string): Promise<Reply | undefined> {
@@ -179,17 +179,20 @@ export class Searcher {
   }
 }
 
+const GAPS = ['incomplete', 'too-costly', 'suppressed', 'timeout', 'throttled', 'forbidden', 'security'];
+/** Epic's codes for results that are, or may be, withheld. */
+const WITHHELD = ['4119', '59204', '59205'];
+
+export function isGapWarning(issue: Element): boolean {
+  const isWithheld = elements(child(issue, 'details', 'coding')).some(({ code }) => WITHHELD.includes(String(code)));
+  return isError(issue) || GAPS.includes(String(issue.code)) || isWithheld;
+}
+
 export function warnsOfGaps({ issues }: Found): boolean {
-  const gaps = ['incomplete', 'too-costly', 'suppressed', 'timeout', 'throttled', 'forbidden', 'security'];
-  // Epic's codes for results that are, or may be, withheld.
-  const isWithheld = (issue: Element): boolean =>
-    elements(child(issue, 'details', 'coding')).some(({ code }) => ['4119', '59204', '59205'].includes(String(code)));
-  return issues.some((issue) => isError(issue) || gaps.includes(String(issue.code)) || isWithheld(issue));
+  return issues.some(isGapWarning);
 }
 
 /** What tells one kind of warning from another. */
-export function warningsOf({ issues }: Found): string[] {
-  return issues.map((issue) =>
-    [issue.severity, issue.code, elements(child(issue, 'details', 'coding'))[0]?.code].join(),
-  );
+export function kindOfIssue(issue: Element): string {
+  return [issue.severity, issue.code, elements(child(issue, 'details', 'coding'))[0]?.code].join();
 }

@@ -2,7 +2,7 @@ import type { Element } from '../../fhir/elements.js';
 import { encodeQuery, parseKey, type Query } from '../../search/query.js';
 import type { SearchFacts } from '../observation.js';
 import type { Tools } from '../probe.js';
-import { type Found, warningsOf, warnsOfGaps } from '../records/searcher.js';
+import { type Found, isGapWarning, kindOfIssue, warnsOfGaps } from '../records/searcher.js';
 import { refusesParameter } from '../refusal.js';
 import { pathOf } from '../reply.js';
 import type { Candidate, Focus } from './candidates.js';
@@ -72,7 +72,10 @@ export async function askAndCompare(
 
   if (parseKey(key).kind === 'chain') await subject.follow(key, found.matches);
   const [lost, strays] = [missingFrom(found, candidate.must), straysIn(found, inQuestion)];
-  const partial = tools.searcher.partial(found);
+  const isAstray = strays.length === 0 && straysIn(found, query).length > 0;
+  const partial = isAstray
+    ? 'it holds records that do not match the rest of the search'
+    : tools.searcher.partial(found);
   const { selfKeys } = found;
   Object.assign(search, {
     counts: {
@@ -105,13 +108,23 @@ async function isLostAnyway(
   return control.worked && missingFrom(control, lost).length === lost.length;
 }
 
-/** Marks the replies with a warning that some other search of the type came without. */
-export function markWarnings(compared: Compared[], others: Found[]): void {
+/** Marks what the searches of one form show of each other. `others` are further searches of the type. */
+export function crossCheck(compared: Compared[], others: Found[]): void {
   const all = [...compared.map(({ found }) => found), ...others].filter(({ worked }) => worked);
-  for (const { found, step } of compared) {
-    const rest = all.filter((each) => encodeQuery(each.query) !== encodeQuery(found.query)).map(warningsOf);
-    const isUnusual = (warning: string): boolean =>
-      rest.length === 0 || rest.some((warnings) => !warnings.includes(warning));
-    step.search.warnsUnusually = (found.worked && warningsOf(found).some(isUnusual)) || undefined;
+  const real = compared
+    .filter(({ candidate, found }) => found.worked && !candidate.isInvented)
+    .map(({ found }) => found);
+  for (const { found, step, lost } of compared.filter((each) => each.found.worked)) {
+    const rest = all.filter((each) => encodeQuery(each.query) !== encodeQuery(found.query));
+    const isUsual = (warning: string): boolean =>
+      rest.length > 0 && rest.every(({ issues }) => issues.map(kindOfIssue).includes(warning));
+    const isOfRealValues = (warning: string): boolean =>
+      real.some(({ issues }) => issues.map(kindOfIssue).includes(warning));
+    Object.assign(step.search, {
+      warnsUnusually: !found.issues.filter(isGapWarning).map(kindOfIssue).every(isUsual) || undefined,
+      warnsOfValue: !found.issues.map(kindOfIssue).every(isOfRealValues) || undefined,
+      foundOtherwise:
+        (lost.length > 0 && compared.some((each) => missingFrom(each.found, lost).length === 0)) || undefined,
+    });
   }
 }

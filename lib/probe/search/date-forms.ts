@@ -100,6 +100,18 @@ export function comparatorForm(prefix: Prefix, isDay: boolean): Form {
   return { as: `${prefix}[${isDay ? 'day' : 'instant'}]`, code: isDay ? 'day' : 'instant', ...rule };
 }
 
+/** Where a time holds only a day, that day is its own value. A server may refuse a day there, as if it were made up. */
+export function ownDayForm(prefix: Prefix): Form {
+  const form = comparatorForm(prefix, true);
+  return {
+    ...form,
+    write: (values, around) =>
+      (values.some((value) => spanOf(value)?.start?.hasTime === false) ? form.write(values, around) : []).map(
+        (written) => ({ ...written, isInvented: true }),
+      ),
+  };
+}
+
 export const EXACT_DAY: Form = { as: '[day]', code: 'day', ...equality('', byDay) };
 export const EXACT_INSTANT: Form = { as: '[instant]', ...equality('', bySecond) };
 

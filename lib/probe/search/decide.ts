@@ -1,7 +1,7 @@
 import { groupBy, unique } from '../../base/collections.js';
 import { plural } from '../../base/text.js';
 import { type Decision, type Observation, requestOf, type SearchPlan } from '../observation.js';
-import { statusOf } from '../reply.js';
+import { isForbidden, statusOf } from '../reply.js';
 import { brokenReply, proven, undecided } from '../wording.js';
 import { hasFailed, resultOf, type SearchStep, type Standing, standingOf } from './standing.js';
 
@@ -65,7 +65,7 @@ class SearchJudge {
 
   /** A refusal or an ignored filter beside an `_id` that the probe added may be the fault of that. */
   private no(form: FormStanding, more: string): Decision {
-    const isBesideId = this.plan.addedId && form.step && resultOf(form.step) !== 'lost';
+    const isBesideId = this.plan.addedId && form.step && !['lost', 'broken'].includes(resultOf(form.step));
     if (isBesideId)
       return undecided(
         `${this.tell(form)}, but only beside the _id that keeps it to the given patients`,
@@ -143,5 +143,11 @@ export function decideSearch({ steps, stopped, troubled }: Observation, plan: Se
   const judge = new SearchJudge(steps as SearchStep[], plan, base);
   const settled = judge.disproof() ?? judge.trouble();
   if (settled) return settled;
-  return stopped === undefined ? (judge.proof() ?? judge.rest()) : undecided(stopped, troubled, steps.at(-1));
+  return stopped === undefined
+    ? (judge.proof() ?? judge.rest())
+    : undecided(
+        stopped,
+        troubled || steps.some((step) => !step.search?.invented && step.status >= 400 && !isForbidden(step)),
+        steps.at(-1),
+      );
 }

@@ -1,7 +1,15 @@
 import { unique } from '../../base/collections.js';
 import type { Value } from '../../search/parameters.js';
 import type { Prefix } from '../../search/query.js';
-import { comparatorForm, DAY_FORMS, EXACT_DAY, EXACT_INSTANT, INSTANT_FORMS, rangeForm } from './date-forms.js';
+import {
+  comparatorForm,
+  DAY_FORMS,
+  EXACT_DAY,
+  EXACT_INSTANT,
+  INSTANT_FORMS,
+  ownDayForm,
+  rangeForm,
+} from './date-forms.js';
 import type { Around, Form, Written } from './form.js';
 import { modifierForm } from './modifier-forms.js';
 import {
@@ -106,7 +114,8 @@ export function namedForms(around: Around, code: string): Form[] {
 
 export function comparatorForms(around: Around, prefix: Prefix): Form[] {
   const kind = kindOf(around);
-  if (kind === 'day' || kind === 'date') return [comparatorForm(prefix, kind === 'day')];
+  if (kind === 'day') return [comparatorForm(prefix, true)];
+  if (kind === 'date') return [comparatorForm(prefix, false), ownDayForm(prefix)];
   return kind === 'number' || kind === 'quantity' ? [numberForm(prefix, true)] : [];
 }
 

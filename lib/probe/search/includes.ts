@@ -3,6 +3,7 @@ import { parseInclude } from '../../feature/spelling.js';
 import type { Element } from '../../fhir/elements.js';
 import type { Criterion, Query } from '../../search/query.js';
 import { onSamples, type Probe, type ProbeContext } from '../probe.js';
+import { isShared } from '../records/habits.js';
 import { type Found, warnsOfGaps } from '../records/searcher.js';
 import { isSame, pathOf, statusOf } from '../reply.js';
 import { Troubled, Untried } from '../undecided.js';
@@ -26,7 +27,9 @@ const isEnough = ({ pages }: Found): boolean => pages.length >= 5;
 async function searchFor(anchor: Element, subject: Subject, { searcher }: ProbeContext): Promise<Found> {
   const gathered = gatheredScopes(subject, 1).find(({ matches }) => matches.some(isSame(anchor)));
   if (gathered?.pages.length === 1) return gathered;
-  const byId = await searcher.search(subject.type, [['_id', String(anchor.id)]], { isEnough: () => true });
+  const byId = await searcher.search(subject.type, [['_id', String(anchor.id)]], {
+    isEnough: ({ matches }) => matches.length > 1,
+  });
   if (byId.matches.length === 1 && byId.matches.some(isSame(anchor))) return byId;
   if (gathered) return gathered;
   throw new Untried(`no search finds the ${subject.type} to try it with (${statusOf(byId.first)})`);
@@ -115,6 +118,11 @@ export const reverseInclude: Probe = {
   async run(context) {
     const { type, matcher, records, question } = context;
     const { source = '', parameter } = parseInclude(String(question.value), undefined);
+    const isOfOthers =
+      context.settings.patients.length > 0 &&
+      isShared(type, matcher.parameters) &&
+      !isShared(source, matcher.parameters);
+    if (isOfOthers) throw new Untried(`it could bring along the ${source} records of other patients than those given`);
     const subject = await Subject.of(type, context);
     const targets = new Map<Element, Set<string>>();
     const isLinked = (match: Element, other: Element): boolean =>

@@ -1,7 +1,7 @@
 import type { SearchPlan } from '../observation.js';
 import type { ProbeContext } from '../probe.js';
 import { patientKeyOf } from '../records/habits.js';
-import { Untried } from '../undecided.js';
+import { asTrouble, Untried } from '../undecided.js';
 import { type Companions, companionsFor, criteriaWriter } from './companions.js';
 import { decideSearch, formStandings } from './decide.js';
 import type { Around, Form } from './form.js';
@@ -69,7 +69,12 @@ class ParameterProbe {
       const plan = { keys: this.tried, beside: companions.keys, addedId: companions.addedId, patientKey };
       const attempt: Attempt = { plan, steps: [] };
       Object.assign(observation, attempt);
-      await this.attempt(companions, attempt.steps, choose, attempts.length > 0);
+      const wasRefused = attempts.some(({ steps }) =>
+        steps.some(({ status }) => status >= 400 && status !== 401 && status !== 403),
+      );
+      await this.attempt(companions, attempt.steps, choose, attempts.length > 0).catch((error) => {
+        throw wasRefused ? asTrouble(error) : error;
+      });
       attempts.push(attempt);
       if (await this.isSettled(attempt, companions, choose)) return;
     }

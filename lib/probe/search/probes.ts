@@ -30,6 +30,8 @@ async function probeKeys(context: ProbeContext, keys: string[], choose?: ChooseF
   );
   const isDisproof = (found: Found): boolean =>
     found.first.step.repeated === true || (!found.worked && refuses(found, context.type, keys, context));
+  const astray = choose || records.length ? undefined : own.find(({ matches }) => matches.length > 0);
+  if (astray) return context.keep(astray.first, { facts: { keepsToPatient: false } });
   const hasFailed = !choose && records.length === 0 && covering.length === 0 && own.length > 0 && own.every(isDisproof);
   if (!hasFailed) return probeParameters(context, keys, choose);
   const { first } = own[0] as Found;

@@ -20,17 +20,17 @@ export type Result =
 
 function resultOfError(step: SearchStep): Result {
   const isRefusal = step.status >= 400 && step.status < 500;
+  if (step.repeated) return 'broken';
   if (step.search.invented) return isRefusal || step.unsupported ? 'void' : 'unclear';
   if (isForbidden(step)) return 'forbidden';
   if (step.unsupported) return 'unsupported';
-  if (step.repeated) return 'broken';
   return isRefusal || step.status === 501 ? 'refused' : 'unclear';
 }
 
 export function resultOf(step: SearchStep): Result {
-  const { counts, invented, partial, warnsOfGaps, warnsUnusually, lostAnyway } = step.search;
+  const { counts, invented, partial, warnsOfGaps, warnsOfValue, lostAnyway } = step.search;
   if (!counts) return resultOfError(step);
-  if (counts.strays) return invented && warnsUnusually ? 'void' : 'stray';
+  if (counts.strays) return invented && warnsOfValue ? 'void' : 'stray';
   if (counts.lost === 0) return 'right';
   return partial || warnsOfGaps || lostAnyway ? 'unclear' : 'lost';
 }
@@ -48,8 +48,12 @@ function leavesOut(step: SearchStep): boolean {
 }
 
 export function excludes(step: SearchStep): boolean {
-  const { partial, warnsOfGaps, warnsUnusually } = step.search;
-  return leavesOut(step) && !partial && !(warnsOfGaps && warnsUnusually);
+  return leavesOut(step) && !step.search.partial && !step.search.warnsUnusually;
+}
+
+/** A narrower search makes up for a reply that was cut off. Nothing makes up for an error, or for a loss in a whole reply. */
+function leavesDoubt(step: SearchStep): boolean {
+  return resultOf(step) === 'unclear' && !step.search.partial && !step.search.lostAnyway;
 }
 
 export interface Standing {
@@ -67,8 +71,10 @@ export function standingOf(steps: SearchStep[]): Standing {
 
   const found = steps.find(finds);
   // One record may be missing from an index for reasons of its own.
-  const isOddRecord = found && failure && resultOf(failure) === 'lost' && failure.search.counts?.lost === 1;
+  const isOddRecord =
+    found && failure?.search.counts?.lost === 1 && resultOf(failure) === 'lost' && !failure.search.foundOtherwise;
   if (failure && !isOddRecord) return { is: 'unclear', step: failure };
+  if (found && steps.some(leavesDoubt)) return { is: 'unclear', step: steps.find(leavesDoubt) };
   if (found && steps.some(excludes)) return { is: 'works', step: found };
 
   const unclear = first('unclear') ?? steps.find(leavesOut);

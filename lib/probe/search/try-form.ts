@@ -1,8 +1,9 @@
 import { groupBy } from '../../base/collections.js';
+import type { Element } from '../../fhir/elements.js';
 import type { Tools } from '../probe.js';
 import { type Candidate, candidatesFor, exclusionsFor, type Focus, urlOf } from './candidates.js';
-import { askAndCompare, type Compared, markWarnings } from './compare.js';
-import { excludes, finds, hasFailed, resultOf, type SearchStep, standingOf } from './standing.js';
+import { askAndCompare, type Compared, crossCheck } from './compare.js';
+import { excludes, finds, hasFailed, type SearchStep, standingOf } from './standing.js';
 
 const MOST_TO_CONFIRM = 2;
 const MOST_TO_FIND = 3;
@@ -46,7 +47,9 @@ export class FormTrial {
     const finders = this.candidates.filter(({ must }) => must.length > 0);
     for (let tries = 0; tries < MOST_TO_FIND && !this.steps.some(finds); tries++)
       await this.tryFirst(this.inOtherScopes(this.unsent(finders)));
-    const found = this.done.find(({ step }) => finds(step))?.candidate;
+    // A reply that is cut off cannot show a loss. It can still show that the filter is ignored.
+    const found = (this.done.find(({ step }) => finds(step)) ?? this.done.find(({ step }) => step.search.counts?.read))
+      ?.candidate;
     if (!found) return;
 
     for (const own of series.filter(([first]) => first?.isInvented && !first.must.length)) await this.tryFirst(own);
@@ -71,32 +74,43 @@ export class FormTrial {
     if (!hasFailed(failure.step) || this.isOver) return;
 
     const seconds = this.secondValues(failure, alike);
-    const isAlone = seconds.length === 0 && !this.steps.some(resultOf(failure.step) === 'stray' ? excludes : finds);
-    if (isAlone) failure.step.search.isOnlyValue = true;
     for (const second of seconds.slice(0, MOST_TO_CONFIRM)) if (!this.isOver) await this.send(second);
+    if (seconds.length) return;
+
+    // With no second value, a lone loss may still be the record's own oddity. That is so if only others can be found.
+    const finders =
+      failure.lost.length === 1 && failure.strays.length === 0
+        ? this.unsent(this.candidates).filter(({ must }) => must.length)
+        : [];
+    const check = finders.find(({ must }) => must.includes(failure.lost[0] as Element)) ?? finders[0];
+    if (check && !failure.step.search.foundOtherwise) await this.send(check);
+    const isOddRecord = failure.lost.length === 1 && !failure.step.search.foundOtherwise && this.steps.some(finds);
+    failure.step.search.isOnlyValue = !isOddRecord || undefined;
   }
 
-  /** Those that would show the same fault, if it is one: of the same series first. */
+  /** Those that would show the same fault, if it is one. Only the plainest series has others to fall back on. */
   private secondValues({ candidate, lost, strays }: Compared, alike: Candidate[]): Candidate[] {
-    const exclusions = strays.length ? exclusionsFor(this.focus, this.candidates, candidate) : [];
-    const all = new Map([...alike, ...exclusions, ...this.candidates].map((each) => [urlOf(each), each]));
+    const isOfExclusion = strays.length > 0 || candidate.must.length === 0;
+    const spare = isOfExclusion ? exclusionsFor(this.focus, this.candidates, candidate) : this.candidates;
+    const all = new Map(
+      [...alike, ...spare.filter(({ series }) => series === candidate.series)].map((each) => [urlOf(each), each]),
+    );
     const able = this.unsent([...all.values()]).filter(
-      ({ must, keptOut }) => (strays.length ? keptOut : must).length > 0,
+      ({ must, keptOut }) => (isOfExclusion ? keptOut : must).length > 0,
     );
     const isTelling = ({ must, keptOut }: Candidate): boolean => {
       if (strays.length) return strays.some((record) => keptOut.includes(record));
       // One lost record may be odd in itself, so another is asked for.
-      return lost.length === 1 ? !must.includes(lost[0] as never) : lost.some((record) => must.includes(record));
+      return lost.length === 1 ? !must.includes(lost[0] as Element) : lost.some((record) => must.includes(record));
     };
-    const rankOf = (each: Candidate): number => (alike.includes(each) ? 0 : 2) + (isTelling(each) ? 0 : 1);
-    return able.sort((left, right) => rankOf(left) - rankOf(right));
+    return able.sort((left, right) => Number(isTelling(right)) - Number(isTelling(left)));
   }
 
   private async send(candidate: Candidate): Promise<Compared> {
     const compared = await askAndCompare(this.focus, candidate, this.tried, this.tools);
     this.done.push(compared);
     this.kept.push(compared.step);
-    markWarnings(this.done, this.focus.subject.pool.searches);
+    crossCheck(this.done, this.focus.subject.pool.searches);
     return compared;
   }
 }

@@ -6,7 +6,7 @@ import type { ProbeContext } from '../probe.js';
 import type { Found } from '../records/searcher.js';
 import { isFhirAnswer, isForbidden, pathOf, type Reply, statusOf, versionOf } from '../reply.js';
 import { Troubled, Untried } from '../undecided.js';
-import { CHANGED_LANGUAGE, changed, MARKER_SYSTEM, showsChange } from './templates.js';
+import { changed, MARKER_SYSTEM, plainChanges, showsChange } from './templates.js';
 import { type Draft, eventually, ifMatch, type Made, wantsVersion } from './test-records.js';
 
 /** The steps that write probes share. */
@@ -64,21 +64,21 @@ export function patch(context: ProbeContext, made: Made, url = made.path): Promi
     ],
   });
   return persistently(context, made, async (headers, withIdentifier) => {
-    const count = withIdentifier ? 2 : 1;
+    const plain = Object.entries(plainChanges(type));
     const operations = [
-      { op: 'add', path: '/language', value: CHANGED_LANGUAGE },
-      { op: 'add', path: '/identifier/-', value: identifier },
+      ...plain.map(([name, value]) => ({ op: 'add', path: `/${name}`, value })),
+      ...(withIdentifier ? [{ op: 'add', path: '/identifier/-', value: identifier }] : []),
     ];
     const first = await send({
       headers: { ...headers, 'content-type': 'application/json-patch+json' },
-      body: operations.slice(0, count),
+      body: operations,
     });
     if (![400, 415, 422].includes(first.status)) return first;
     const parameter = [
-      add('language', { valueCode: CHANGED_LANGUAGE }),
-      add('identifier', { valueIdentifier: identifier }),
+      add('language', { valueCode: plain[0]?.[1] }),
+      ...(withIdentifier ? [add('identifier', { valueIdentifier: identifier })] : []),
     ];
-    const second = await send({ headers, body: { resourceType: 'Parameters', parameter: parameter.slice(0, count) } });
+    const second = await send({ headers, body: { resourceType: 'Parameters', parameter } });
     return second.status === 415 ? first : second;
   });
 }

@@ -4,7 +4,7 @@ import type { Release } from '../../fhir/releases.js';
 
 export const MARKER_SYSTEM = 'urn:fhir-assay:probe';
 
-const LABEL = 'fhir-assay test data';
+export const LABEL = 'fhir-assay test data';
 const concept = { text: LABEL };
 /** A reference that refers to nothing. */
 const nobody = { display: LABEL };
@@ -74,7 +74,19 @@ export function testResource(type: string, release: Release, marker: string = ra
   );
 }
 
-export const CHANGED_LANGUAGE = 'en-NZ';
+/** Plain elements that even a thin facade stores, and the other values that they get. */
+const CHANGES: Record<string, Record<string, string>> = {
+  Device: { status: 'unknown' },
+  Encounter: { status: 'cancelled' },
+  Observation: { status: 'cancelled' },
+  Patient: { gender: 'other' },
+  Practitioner: { gender: 'other' },
+  Specimen: { status: 'unsatisfactory' },
+};
+
+export function plainChanges(type: unknown): Record<string, string> {
+  return { language: 'en-NZ', ...CHANGES[String(type)] };
+}
 
 /** The same resource, changed in several ways, since a server may keep some elements fixed. */
 export function changed(content: Element, marker: string, label: string, withIdentifier: boolean): Element {
@@ -83,9 +95,12 @@ export function changed(content: Element, marker: string, label: string, withIde
     ...elements(content.identifier),
     ...(withIdentifier ? [{ system: MARKER_SYSTEM, value: `${marker}-${label}` }] : []),
   ];
-  return { ...relabelled, identifier, language: CHANGED_LANGUAGE };
+  return { ...relabelled, identifier, ...plainChanges(content.resourceType) };
 }
 
 export function showsChange(resource: Element | undefined, marker: string): boolean {
-  return resource?.language === CHANGED_LANGUAGE || JSON.stringify(resource ?? {}).includes(`${marker}-changed`);
+  const isPlain = Object.entries(plainChanges(resource?.resourceType)).some(
+    ([name, value]) => resource?.[name] === value,
+  );
+  return isPlain || JSON.stringify(resource ?? {}).includes(`${marker}-changed`);
 }

@@ -5,7 +5,7 @@ import type { ProbeClient, Sending } from '../client.js';
 import type { Searcher } from '../records/searcher.js';
 import { isFhirAnswer, isGone, pathOf, type Reply, versionOf } from '../reply.js';
 import { Untried } from '../undecided.js';
-import { MARKER_SYSTEM, testResource } from './templates.js';
+import { LABEL, MARKER_SYSTEM, testResource } from './templates.js';
 
 export interface Draft {
   marker: string;
@@ -37,8 +37,10 @@ export function untraced({ content, marker }: Draft): string {
   return `possibly a ${content.resourceType} with the identifier or tag ${MARKER_SYSTEM}|${marker}`;
 }
 
+/** Where a server drops both identifier and tag, the template's own words still tell test data from real. */
 export function hasMarker(resource: Element | undefined, { marker }: Draft): boolean {
-  return JSON.stringify(resource ?? {}).includes(marker);
+  const content = JSON.stringify(resource ?? {});
+  return content.includes(marker) || (content.includes(LABEL) && !content.includes(MARKER_SYSTEM));
 }
 
 /** The server wants the version that is to be replaced. */
