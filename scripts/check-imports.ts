@@ -6,7 +6,7 @@ import { filesUnder } from '../lib/base/files.js';
 
 /** A folder imports only from those before it. */
 const STOREYS = [
-  ['base', 'fhir', 'feature', 'statement', 'search'],
+  ['base', 'fhir', 'feature', 'statement', 'search', 'profile'],
   ['http', 'targets', 'package', 'suite'],
   ['probe', 'testscript', 'witness'],
   ['run', 'report', 'evidence', 'job', 'server', 'cli', 'index.ts'],

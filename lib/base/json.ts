@@ -13,7 +13,7 @@ export function parseJson(text: string, origin: string, { isOwn = false } = {}):
       return JSON.parse(bare);
     } catch (error) {
       throw new AssayError(
-        `${origin} is not valid JSON: ${describe(messageOf(error), bare)}. Check that it is whole and unedited.`,
+        `${origin} is not valid JSON: ${describeJsonFault(messageOf(error), bare)}. Check that it is whole and unedited.`,
       );
     }
   }
@@ -24,7 +24,7 @@ function stripJsonComments(text: string): string {
   return (createRequire(import.meta.url)('strip-json-comments') as typeof import('strip-json-comments')).default(text);
 }
 
-function describe(message: string, text: string): string {
+export function describeJsonFault(message: string, text: string): string {
   const located = /^(.*?) (?:in JSON )?at position (\d+)/.exec(message);
   if (!located) return /end of JSON/.test(message) ? 'it ends too early' : 'it has an unexpected character';
   const position = Number(located[2]);
@@ -62,7 +62,7 @@ function endOfComment(text: string, start: number): number {
   return end < 0 ? text.length : end + Number(text[start + 1] === '*');
 }
 
-function endOfString(text: string, start: number): number {
+export function endOfString(text: string, start: number): number {
   for (let at = text.indexOf('"', start + 1); at >= 0; at = text.indexOf('"', at + 1)) {
     let before = at - 1;
     while (text.charCodeAt(before) === BACKSLASH) before--;

@@ -1,10 +1,11 @@
 import { SaxesParser, type SaxesTagNS } from 'saxes';
 import { AssayError, messageOf } from '../base/errors.js';
-import { MAX_DEPTH, nodeLimit, tooDeep, tooManyNodes } from '../base/limits.js';
+import { MAX_DEPTH, tooDeep } from '../base/limits.js';
 import { escapeEntities } from '../base/text.js';
 import type { Element } from './elements.js';
 import { CORE, type Release } from './releases.js';
 import { type Node, treeToResource } from './tree.js';
+import { checkXmlBounds } from './xml-bounds.js';
 
 const XHTML = 'http://www.w3.org/1999/xhtml';
 
@@ -27,11 +28,7 @@ function parse(content: string, origin: string): Node | undefined {
   let foreignFrom: number | undefined;
   let narrative: Node | undefined;
 
-  // Refused before the parser reads it, since a DOCTYPE can be as long as the document.
-  if (/^<!DOCTYPE/i.test(afterProlog(content))) {
-    throw new AssayError(`${origin} has a DOCTYPE, which FHIR forbids because it can pull in other files. Remove it.`);
-  }
-  checkBounds(content, origin);
+  checkXmlBounds(content, origin);
   parser.on('opentag', (tag) => {
     if (++depth > MAX_DEPTH) throw tooDeep(origin);
     const parent = open.at(-1) as Node;
@@ -66,29 +63,6 @@ function parse(content: string, origin: string): Node | undefined {
     throw new AssayError(`${origin} is not well-formed XML: ${cause}. Check that it is whole and unedited.`);
   }
   return top.children[0];
-}
-
-/** A quick count before any tree is built. It errs only on the low side, and the parser counts exactly. */
-function checkBounds(content: string, origin: string): void {
-  const marks = /<!--[\s\S]*?(?:-->|$)|<!\[CDATA\[[\s\S]*?(?:]]>|$)|<\/|<\?|<|\/>|=["']/g;
-  const limit = nodeLimit(content.length);
-  let [depth, tags, attributes] = [0, 0, 0];
-  for (let mark = marks.exec(content); mark; mark = marks.exec(content)) {
-    if (mark[0] === '</' || mark[0] === '/>') depth--;
-    else if (mark[0][0] === '=') attributes++;
-    else if (mark[0] === '<') {
-      tags++;
-      if (++depth > MAX_DEPTH) throw tooDeep(origin);
-    }
-    if (Math.max(tags, attributes) > limit) throw tooManyNodes(origin, limit);
-  }
-}
-
-function afterProlog(content: string): string {
-  const prolog = /\s+|<\?[\s\S]*?\?>|<!--[\s\S]*?-->/y;
-  let end = 0;
-  while (prolog.test(content)) end = prolog.lastIndex;
-  return content.slice(end, end + 9);
 }
 
 function toNode(tag: SaxesTagNS): Node {

@@ -1,0 +1,44 @@
+import { CORE_STRUCTURES } from '../definitions/core.js';
+import type { Invariant, Rule } from '../definitions/rule.js';
+
+/** Which invariants are evaluated, and in which wording. */
+
+/** The walk checks these itself. As published, some fail on valid resources, and all are slow. */
+const IN_THE_WALK = /^(?:ele-1|dom-[2-6]|txt-[12]|ref-1)$/;
+
+/** R4's own, where its expression does not say what its text does, or cannot be evaluated. */
+const MENDED: Record<string, string> = {
+  'que-7': "operator = 'exists' implies answer is boolean",
+  'que-12': 'enableWhen.count() > 1 implies enableBehavior.exists()',
+  'app-4': "cancelationReason.exists() implies (status = 'noshow' or status = 'cancelled')",
+  'tim-9':
+    "offset.empty() or (when.exists() and when.all($this != 'C' and $this != 'CM' and $this != 'CD' and $this != 'CV'))",
+  'ras-2': 'probability.ofType(decimal).all($this <= 100)',
+  'vs-1': 'ofType(dateTime).all(toString().length() >= 8)',
+  'eld-19':
+    "path.matchesFull('[^\\\\s.,:;\\'\"/|?!@#$%&*()\\\\[\\\\]{}]{1,64}(\\\\.[^\\\\s.,:;\\'\"/|?!@#$%&*()\\\\[\\\\]{}]{1,64}(\\\\[x\\\\])?(:[^\\\\s.]+)?)*')",
+  'csd-1': 'repeat(concept).select(code).isDistinct()',
+};
+
+/** Guides' own, by their wording. As published this one is empty where it should fail, and an error on two values. */
+const REWORDED = new Map([['telecom or endpoint', 'telecom.exists() or endpoint.exists()']]);
+
+function mended(invariant: Invariant): Invariant {
+  const expression = Object.hasOwn(MENDED, invariant.key) ? MENDED[invariant.key] : REWORDED.get(invariant.expression);
+  return expression ? { ...invariant, expression } : invariant;
+}
+
+const isCore = ({ source }: Invariant): boolean => source.startsWith(CORE_STRUCTURES);
+
+/** Each once. A snapshot repeats those of its base, perhaps in the wording of an earlier release. */
+export function invariantsOf(rules: Rule[], withWarnings: boolean): Invariant[] {
+  const chosen: Invariant[] = [];
+  for (const invariant of rules.flatMap(({ invariants = [] }) => invariants.map(mended))) {
+    const { key, severity, expression } = invariant;
+    const isWanted =
+      severity === 'error' || (withWarnings && !isCore(invariant) && !/^(?:con-3|[a-z]{2,3}-0|eld-20)$/.test(key));
+    const isKnown = chosen.some((other) => other.key === key && (other.expression === expression || isCore(invariant)));
+    if (isWanted && !isKnown && !IN_THE_WALK.test(key)) chosen.push(invariant);
+  }
+  return chosen;
+}
