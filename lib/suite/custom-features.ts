@@ -7,7 +7,8 @@ import type { CustomFeature } from '../feature/expression.js';
 import { findResource, isArchive, readDocument } from '../fhir/document.js';
 import { type Element, text } from '../fhir/elements.js';
 
-import { openPackage, type PackageOptions } from '../package/open.js';
+import { readContents } from '../package/contents.js';
+import { openPackageFiles, type PackageOptions } from '../package/open.js';
 import { readPackageReference } from '../package/reference.js';
 import type { ParsedSuite } from './parse.js';
 
@@ -50,7 +51,7 @@ async function readDefinitions(reference: string, { folder, options }: SuiteCont
     kind === 'folder' || (!kind && readPackageReference(reference)) ? undefined : readBytes(path, options.maxBytes);
   if (bytes && !isArchive(bytes))
     return [toFeature(findResource(await readDocument(bytes, path), ['FeatureDefinition'], path), path)];
-  const contents = await openPackage(kind ? path : reference, options);
+  const contents = await readContents(await openPackageFiles(kind ? path : reference, options));
   const definitions = contents.resources.filter(({ resource }) => resource.resourceType === 'FeatureDefinition');
   if (definitions.length === 0)
     throw new AssayError(`${contents.origin} holds no FeatureDefinition. Check that it is the right package.`);

@@ -8,8 +8,9 @@ import { listOf } from '../../base/text.js';
 import { canonicalsMatch, splitCanonical } from '../../feature/canonical.js';
 import { isArchive } from '../../fhir/document.js';
 import { type Element, elements, text } from '../../fhir/elements.js';
-import { type PackageContents, readPackageFolder } from '../../package/contents.js';
-import { openNamedPackage, openPackage, type PackageOptions } from '../../package/open.js';
+import { type PackageContents, readContents } from '../../package/contents.js';
+import { filesInFolder } from '../../package/files.js';
+import { openNamedFiles, openPackageFiles, type PackageOptions } from '../../package/open.js';
 import { listedIn, type Statement } from '../../statement/model.js';
 import { describesAServer, indexStatement, readStatement, STATEMENT_TYPES } from '../../statement/read.js';
 import type { Guide } from './import.js';
@@ -56,7 +57,9 @@ export async function openGuide(reference: string, options: OpenOptions): Promis
     const queue: (PackageContents | string)[] = [home];
     for (const next of queue) {
       const contents =
-        typeof next === 'string' ? await cached(packages, next, () => orFault(openNamedPackage(next, options))) : next;
+        typeof next === 'string'
+          ? await cached(packages, next, () => orFault(openNamedFiles(next, options).then(readContents)))
+          : next;
       if (contents instanceof AssayError) {
         missing.push(next as string);
         continue;
@@ -82,7 +85,7 @@ export async function openGuide(reference: string, options: OpenOptions): Promis
   const bytes = kindOfPath(reference) === 'file' ? readBytes(reference, maxBytes) : undefined;
   if (bytes && !isArchive(bytes)) {
     const statement = await readStatement(bytes, reference);
-    const home = once(() => readPackageFolder(dirname(reference), maxBytes));
+    const home = once(() => readContents(filesInFolder(dirname(reference), maxBytes)));
     // Siblings are read only for a statement that needs them: for its imports, or as part of a package.
     const isPackaged = basename(dirname(reference)) === 'package' || listedIn(statement.root, 'imports').length > 0;
     const guide = guideOf(
@@ -94,7 +97,7 @@ export async function openGuide(reference: string, options: OpenOptions): Promis
     const notice = `${basename(reference)} is a server's own statement, and not a guide's. As a suite, it requires all that this server offers.`;
     return { ...guide, notes: describesAServer(statement.resource) ? [notice] : undefined };
   }
-  const contents = await openPackage(reference, options);
+  const contents = await readContents(await openPackageFiles(reference, options));
   return { ...packagedGuide(choose(contents, options.statement), contents), notes: contents.notes };
 }
 
