@@ -4,6 +4,7 @@ import type { Target } from './http/target.js';
 import { isPath } from './job/inputs.js';
 import type { JobListener } from './job/listener.js';
 import { type JobOptions, runJob } from './job/run-job.js';
+import type { Validator, ValidatorOptions } from './job/validator.js';
 import { registerTests } from './report/mocha/register.js';
 import { type QueryAnswer, query } from './run/query.js';
 import type { RunResults } from './run/results.js';
@@ -16,9 +17,10 @@ export type { Verification } from './evidence/verify.js';
 export type { Auth } from './http/target.js';
 export { exitCodeOf } from './job/exit-code.js';
 export { verifyEvidence } from './job/verify-job.js';
+export type { ValidationIssue, ValidationItem } from './profile/item.js';
 export type { Outcome, Result, TargetResults, Verdict } from './run/results.js';
 export type { Waiver } from './run/waivers.js';
-export type { LoadOptions, QueryAnswer, RunResults, Suite, Target };
+export type { LoadOptions, QueryAnswer, RunResults, Suite, Target, Validator, ValidatorOptions };
 export { AssayError, loadSuite };
 
 /** A base URL, a statement file or a folder of them, `name=<either>`, or a target with its credentials. */
@@ -72,6 +74,11 @@ export async function runSuite(suites: Suites, options: SuiteRunOptions | Target
 export async function queryFeatures(expressions: string | string[], options: AskOptions): Promise<QueryAnswer[]> {
   const [target] = required(asArray(options.server));
   return (await query(asArray(expressions), target as Target, { ...options, probe: undefined })).answers;
+}
+
+/** A validator for FHIR R4, and the profiles of some packages. */
+export async function createValidator(options: ValidatorOptions = {}): Promise<Validator> {
+  return (await import('./job/validator.js')).openValidator(options);
 }
 
 /** In a Mocha test file, with top-level `await`: one test for each requirement on each server. */

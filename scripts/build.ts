@@ -13,6 +13,7 @@ await build({
   ...forNode,
   entryPoints: {
     index: 'lib/index.ts',
+    'validation-worker': 'lib/job/validate/worker.ts',
     reporter: 'lib/report/allure/reporter.ts',
     'mocha-spec': 'lib/cli/mocha/spec.ts',
     'mocha-reporter': 'lib/cli/mocha/reporter.ts',

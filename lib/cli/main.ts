@@ -16,6 +16,7 @@ import { addQuery } from './commands/query.js';
 import { addRun } from './commands/run.js';
 import { addServe } from './commands/serve.js';
 import { addTestScript } from './commands/testscript.js';
+import { addValidate } from './commands/validate.js';
 import { addVerify } from './commands/verify.js';
 import { withFlagHint } from './flag-hints.js';
 import { examples } from './options.js';
@@ -39,6 +40,7 @@ const program = new Command('fhir-assay')
 for (const add of [
   addRun,
   addQuery,
+  addValidate,
   addDemo,
   addList,
   addInit,

@@ -92,6 +92,7 @@ export interface GuideFlags extends NetworkFlags {
   unmarked?: Expectation;
   clientNeeds?: boolean;
   skipMissingImports?: boolean;
+  package?: string[];
   registry?: string;
   packageCache?: string;
   offline?: boolean;
@@ -100,12 +101,24 @@ export interface GuideFlags extends NetworkFlags {
 export function addGuideFlags(command: Command): Command {
   const strength = (value: string): Expectation =>
     readExpectation(oneOf(['SHALL', 'SHOULD', 'MAY'])(value.toUpperCase())) as Expectation;
-  return command
+  command
     .optionsGroup('Guides and packages:')
     .option('--statement <id>', "which of a package's statements")
     .option('--unmarked <strength>', 'shall, should or may, for what a guide leaves unmarked', strength)
     .option('--client-needs', "ask a client's requirements of the server")
-    .option('--skip-missing-imports', 'go on without imports that cannot be found')
+    .option('--skip-missing-imports', 'go on without imports that cannot be found');
+  return addRegistryFlags(command);
+}
+
+export function addPackageFlags(command: Command): Command {
+  command
+    .optionsGroup('Guides and packages:')
+    .option('--package <p>', 'definitions: a .tgz, folder, file or name#version; repeats', repeated);
+  return addRegistryFlags(command);
+}
+
+function addRegistryFlags(command: Command): Command {
+  return command
     .option('--registry <url>', 'FHIR package registry (or FHIR_PACKAGE_REGISTRY)')
     .option('--package-cache <folder>', 'default: ~/.fhir/packages (or FHIR_PACKAGE_CACHE)')
     .option('--offline', 'use cached packages only');

@@ -1,0 +1,39 @@
+import { tooLarge } from '../../base/limits.js';
+import { eachLine } from '../../base/lines.js';
+import type { Piece } from '../../fhir/record-files.js';
+import { unreadableItem, type ValidationItem, validateText } from '../../profile/item.js';
+import type { PackagedEngine } from '../validator.js';
+
+export interface BatchSettings {
+  /** The URLs of the profiles that every resource must meet. */
+  profiles: string[];
+  maxBytes: number;
+}
+
+/** Bytes that have crossed from another thread are a plain Uint8Array. */
+const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+
+export function validateBatch(
+  pieces: Piece[],
+  engine: PackagedEngine,
+  { profiles, maxBytes }: BatchSettings,
+): Promise<ValidationItem[]> {
+  return engine.use((own) =>
+    pieces.flatMap((piece): ValidationItem[] => {
+      const { file } = piece;
+      if ('whole' in piece) return [{ file, ...validateText(own, asBuffer(piece.whole), profiles, true) }];
+      const { first, bytes } = piece.lines;
+      return [...eachLine({ first, bytes: bytes && asBuffer(bytes) }, maxBytes)].map(([line, content]) => ({
+        file,
+        line,
+        ...(content
+          ? validateText(own, content, profiles, false)
+          : unreadableItem(tooLarge('The line', maxBytes).message)),
+      }));
+    }),
+  );
+}
+
+export function sizeOf(piece: Piece): number {
+  return 'whole' in piece ? piece.whole.length : (piece.lines.bytes?.length ?? 0);
+}
