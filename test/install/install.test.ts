@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
 import { start } from '../support/cli.js';
-import { folderWith, ROOT } from '../support/files.js';
+import { fileWith, folderWith, ROOT } from '../support/files.js';
 import { serveStatement } from '../support/servers.js';
 import { statement } from '../support/statements.js';
 
@@ -58,6 +58,8 @@ describe('installed outside the checkout', function () {
         run.results().targets[0].outcome,
         existsSync(join(run.out, 'allure', 'index.html')),
       ]).to.deep.equal([1, 'nonconformant', true]);
+      const record = fileWith({ resourceType: 'Patient', gender: 'm' });
+      expect((await start(bin, ['validate', record], { cwd })).stdout).to.include('administrative-gender');
       await succeed(bin, ['demo', '--report', 'json'], cwd);
       await succeed(
         join(ROOT, 'node_modules', '.bin', 'tsc'),

@@ -37,7 +37,17 @@ describe('the docs', () => {
       const [statement, guide] = ['alder', 'cedar'].map((name) => readJson(ROOT, 'fixtures', 'demo', `${name}.json`));
       const { base } = await medplumServer({
         metadata: statement,
-        resources: [{ resourceType: 'Patient', id: '85', gender: 'other' }],
+        resources: [
+          { resourceType: 'Patient', id: '85', gender: 'other', name: [{ family: 'Ash' }] },
+          {
+            resourceType: 'Observation',
+            id: '1',
+            status: 'final',
+            code: { text: 'Pulse' },
+            subject: { reference: 'Patient/85' },
+            effectiveDateTime: '2020-05-01T10:00:00Z',
+          },
+        ],
       });
       const local = (text) => text.replace(/https:\/\/(vendor|staging)\.example\/fhir/g, base).replace(/^npx /, '');
       const files = Object.fromEntries(
@@ -69,7 +79,7 @@ describe('the docs', () => {
         // This Mocha is the checkout's, so it cannot find the reporter by its package's name.
         const line = local(command).replace('fhir-assay/reporter', join(ROOT, 'dist', 'reporter.js'));
         const { code, stderr } = await start('sh', ['-c', line], { cwd, env });
-        const mayFindGaps = /^fhir-assay (run|testscript) /.test(line) && !line.includes('--baseline');
+        const mayFindGaps = /^fhir-assay (run|testscript|query .*--probe) /.test(line) && !line.includes('--baseline');
         expect(code, `${command}\n${stderr}`).to.be.oneOf(mayFindGaps ? [0, 1] : [0]);
       }
     });
