@@ -6,7 +6,7 @@ import { toTurtle, toXml } from '../test/support/syntaxes.js';
 import { type Measurement, measure } from './measure.js';
 import { answerEveryQuery, type Fleet, startFleet } from './servers.js';
 import { statementOfSize } from './statement.js';
-import { usCoreServer } from './us-core.js';
+import { unpackedUsCore, usCoreServer } from './us-core.js';
 
 // npm run bench [-- <job>...] prints the table of docs/speed.md.
 
@@ -126,6 +126,31 @@ const JOBS: Record<string, () => Promise<void>> = {
       own.seconds <= least * 1.3,
     );
     closeServers();
+  },
+  async validate() {
+    const guide = await unpackedUsCore(scratch);
+    if (!guide) return;
+    const { usCoreRecords } = await import('../test/support/corpus.js');
+    const lines = usCoreRecords().map((record: object) => `${JSON.stringify(record)}\n`);
+    const own = (path: string): string[] => assay('validate', path, '--package', guide, '--offline');
+    const theirs = (path: string): string[] => ['bench/baselines/medplum.js', path, guide];
+    const [one, some, many] = [
+      file('1.ndjson', lines[0]),
+      ...[20, 200].map((times) => file(`${times}.ndjson`, lines.join('').repeat(times))),
+    ] as [string, string, string];
+
+    const [single, theirSingle] = await measure(11, own(one), theirs(one));
+    ratioRow('`validate`, one US Core record', single, '@medplum/core', theirSingle, 0.5);
+    const [batch, theirBatch, tenfold] = await measure(3, own(some), theirs(some), own(many));
+    const rate = `@medplum/core: ${show(theirBatch)} (${times(theirBatch, batch).toFixed(1)} × its rate)`;
+    row(
+      `\`validate\`, ${(lines.length * 20).toLocaleString('en-US')} US Core records`,
+      show(batch),
+      rate,
+      'at least 3 ×, aiming for 10 ×',
+      times(theirBatch, batch) >= 3,
+    );
+    ratioRow('Ten times as many', tenfold, 'the row above', batch, 10, Math.round(batch.megabytes * 1.25));
   },
   async suite() {
     const suiteOf = (count: number): string[] => {
