@@ -1,75 +1,8 @@
 import { asArray } from '../base/collections.js';
 import { AssayError } from '../base/errors.js';
-import { didYouMean } from '../base/suggest.js';
-import { listOf } from '../base/text.js';
-import { lastSegment } from '../feature/canonical.js';
-import type { PackageFiles } from '../package/files.js';
-import { PackageLibrary } from '../package/library.js';
+import { PackagedEngine } from '../package/engine.js';
 import type { PackageOptions } from '../package/open.js';
-import { Engine, type EngineOptions } from '../profile/engine.js';
 import { type ValidationItem, validateText } from '../profile/item.js';
-
-/** An engine over some packages. Where it misses a definition, it loads the dependencies that may hold it, and goes again. */
-export class PackagedEngine {
-  private current: Engine;
-  private loading: Promise<unknown> = Promise.resolve();
-
-  private constructor(
-    readonly packages: PackageLibrary,
-    private readonly options: EngineOptions,
-  ) {
-    this.current = new Engine(packages.library, options);
-  }
-
-  static async open(
-    references: (string | PackageFiles)[],
-    options: PackageOptions & EngineOptions,
-  ): Promise<PackagedEngine> {
-    const packages = new PackageLibrary(options);
-    for (const reference of references) await packages.add(reference);
-    return new PackagedEngine(packages, options);
-  }
-
-  /** `work` may be done several times, and so must change nothing. */
-  async use<T>(work: (engine: Engine) => T): Promise<T> {
-    for (;;) {
-      const engine = this.current;
-      const result = work(engine);
-      if (this.packages.hasNewWants) this.loading = this.loading.then(() => this.load());
-      await this.loading;
-      if (engine === this.current) return result;
-    }
-  }
-
-  private async load(): Promise<void> {
-    if (await this.packages.satisfyWants()) this.current = new Engine(this.packages.library, this.options);
-  }
-
-  /** The canonical of a profile that is named by its URL or id. Rejects unless it can be used. */
-  async findProfile(name: string): Promise<string> {
-    const found = await this.use(({ library }): string | AssayError => {
-      const urls = name.includes(':') ? [name] : library.profilesNamed(name);
-      if (urls.length > 1)
-        return new AssayError(`Several profiles are named ${name}: ${listOf(urls)}. Give the URL of one.`);
-      const profile = urls[0] === undefined ? undefined : library.exactProfile(urls[0]);
-      if (profile && !(profile instanceof AssayError)) return urls[0] as string;
-      if (profile && !profile.message.endsWith('not at hand'))
-        return new AssayError(`The profile ${profile.message}. Mend it, or give its package with --package.`);
-      const known = library.sources
-        .flatMap(({ listed }) => listed)
-        .filter(({ type }) => type === 'StructureDefinition');
-      const hint = didYouMean(
-        lastSegment(name),
-        known.map(({ url }) => lastSegment(url)),
-      );
-      return new AssayError(
-        `The profile ${profile?.message ?? `${name} is not at hand`}.${hint} Give its package or file with --package.`,
-      );
-    });
-    if (found instanceof AssayError) throw found;
-    return found;
-  }
-}
 
 export interface ValidatorOptions
   extends Pick<

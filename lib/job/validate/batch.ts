@@ -1,8 +1,8 @@
 import { tooLarge } from '../../base/limits.js';
 import { eachLine } from '../../base/lines.js';
 import type { Piece } from '../../fhir/record-files.js';
+import type { PackagedEngine } from '../../package/engine.js';
 import { unreadableItem, type ValidationItem, validateText } from '../../profile/item.js';
-import type { PackagedEngine } from '../validator.js';
 
 export interface BatchSettings {
   /** The URLs of the profiles that every resource must meet. */

@@ -4,9 +4,9 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { AssayError } from '../../base/errors.js';
 import { DEFAULT_MAX_BYTES, MEGABYTE } from '../../base/limits.js';
 import { type Piece, piecesOf, recordFiles, STANDARD_INPUT } from '../../fhir/record-files.js';
+import { PackagedEngine } from '../../package/engine.js';
 import type { PackageOptions } from '../../package/open.js';
 import type { ValidationItem } from '../../profile/item.js';
-import { PackagedEngine } from '../validator.js';
 import { sizeOf, validateBatch } from './batch.js';
 import { Helper, type HelperSettings } from './helper.js';
 

@@ -1,6 +1,6 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import type { Piece } from '../../fhir/record-files.js';
-import { PackagedEngine } from '../validator.js';
+import { PackagedEngine } from '../../package/engine.js';
 import { validateBatch } from './batch.js';
 import type { HelperReply, HelperSettings } from './helper.js';
 

@@ -1,4 +1,4 @@
-import { type Element, elements, isElement } from '../../fhir/elements.js';
+import { child, type Element, elements, isElement } from '../../fhir/elements.js';
 import type { Context } from '../context.js';
 import type { Binding } from '../definitions/rule.js';
 import { derivesFrom } from '../definitions/shapes.js';
@@ -20,7 +20,7 @@ function codeOf({ system, code }: Element): Code[] {
 
 /** Undefined for a node to which no binding applies. */
 export function codesOf({ type, value }: Node): Code[] | undefined {
-  if (type === 'CodeableConcept') return elements((value as Element).coding).flatMap(codeOf);
+  if (type === 'CodeableConcept') return elements(child(value, 'coding')).flatMap(codeOf);
   if (isElement(value)) return type === 'Coding' || derivesFrom(type, 'Quantity') ? codeOf(value) : undefined;
   const isBindable = type === 'code' || type === 'string' || type === 'uri';
   if (type === 'code' && value === undefined) return [];
