@@ -276,6 +276,9 @@ const OBSERVED: Feature[] = rows('none', { type: 'boolean' }, [
 
 const RECORDS: Feature[] = rows('type', { from: 'records', type: 'string' }, [
   ['refersTo', 'A record of this type refers to a separate record of that one: refersTo@MedicationRequest(Medication)'],
+  ['valid', 'Every record that counts for a profile meets it: valid@Patient(us-core-patient)'],
+  ['mustSupport', 'Some record has an element: mustSupport@Patient(us-core-patient#Patient.birthDate)'],
+  ['resolves', 'Each reference in an element can be read: resolves@Goal(us-core-goal#Goal.subject)'],
 ]);
 
 const FRAMEWORK_CHECKS: Feature[] = rows('none', { from: 'framework', type: 'boolean' }, [

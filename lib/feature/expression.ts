@@ -6,6 +6,7 @@ import { CATALOGUE, type Feature, featureCode, featureOf, isUri, type ValueType 
 import { type Context, formatContext, isOwnContext, parseAnyContext, parseContext } from './context.js';
 import { parseValue } from './parse-value.js';
 import { makeQuestion, type Question } from './question.js';
+import { isAboutRecords } from './records.js';
 
 /** What a suite knows about a feature that is not in the catalogue. */
 export interface CustomFeature {
@@ -56,6 +57,9 @@ export function parseExpression(expression: string, options: ParseOptions = {}):
     throw new AssayError(
       `">=" compares versions and numbers, and ${feature.code}(${written}) is neither. Leave it out.`,
     );
+
+  if (isAboutRecords({ feature: feature.code }) && (value === undefined || !context?.type))
+    throw new AssayError(`${feature.code} needs a type and a value. ${feature.summary}.`);
 
   const hasPlaces = feature.scope !== 'none' && feature.scope !== 'rest' && !feature.anywhere;
   return makeQuestion({

@@ -4,6 +4,7 @@ import { clip } from '../base/text.js';
 import type { Scalar } from '../fhir/elements.js';
 import { RESOURCE_TYPES } from '../fhir/resource-types.js';
 import type { Feature, ValueType } from './catalogue.js';
+import { isAboutRecords } from './records.js';
 
 const WHOLE_DATE = String.raw`\d{4}-\d\d-\d\d`;
 const CLOCK = String.raw`\d\d:\d\d:\d\d(?:\.\d+)?`;
@@ -35,6 +36,11 @@ const OBJECTIONS: ((feature: Feature, written: string) => string | undefined)[] 
   ({ code }, written) => {
     if (code !== 'refersTo' || RESOURCE_TYPES.has(written)) return undefined;
     return didYouMean(written, RESOURCE_TYPES) || ' Name a resource type.';
+  },
+  ({ code }, written) => {
+    if (code === 'valid') return /^[^#\s]+$/.test(written) ? undefined : ' Name a profile, and no element.';
+    if (!isAboutRecords({ feature: code }) || /^[^#\s]+#[A-Z]\w+\.[^#\s]+$/.test(written)) return undefined;
+    return " Write a profile, a # and an element's id, such as us-core-patient#Patient.birthDate.";
   },
   ({ codes }, written) => {
     if (!codes || codes.includes(written)) return undefined;

@@ -19,6 +19,13 @@ export interface Question {
   fallback?: string;
   /** For `testscript`: the script's full path. */
   script?: string;
+  /** During a run, for a question about a profile: the suite whose packages define it. */
+  suite?: string;
+}
+
+/** Two suites may mean different editions by the same name of a profile. */
+export function keyOf({ text, suite }: Question): string {
+  return suite === undefined ? text : `${suite}\n${text}`;
 }
 
 export function makeQuestion(parts: Omit<Question, 'text'>): Question {

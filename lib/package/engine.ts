@@ -28,6 +28,13 @@ export class PackagedEngine {
     return new PackagedEngine(packages, options);
   }
 
+  /** Puts some of its packages, each `name#version`, before the others. */
+  preferring(ids: string[]): this {
+    this.packages.prefer(ids);
+    this.current = new Engine(this.packages.library, this.options);
+    return this;
+  }
+
   /** `work` may be done several times, and so must change nothing. */
   async use<T>(work: (engine: Engine) => T): Promise<T> {
     for (;;) {

@@ -98,6 +98,15 @@ export class PackageLibrary {
       if (!CORE_PACKAGE.test(dependency)) this.waiting.add(`${dependency}#${wanted}`);
   }
 
+  /** Where several packages define one URL, the first counts. */
+  prefer(ids: string[]): void {
+    const ranks = new Map(
+      this.packages.map(({ name, version }, at) => [this.sources[at], ids.includes(`${name}#${version}`) ? 0 : 1]),
+    );
+    this.sources.sort((left, right) => Number(ranks.get(left)) - Number(ranks.get(right)));
+    this.rebuild();
+  }
+
   private rebuild(): void {
     this.library = new Library([...this.sources]);
     this.wantsSeen = 0;
