@@ -1,4 +1,5 @@
 import { unique } from '../../base/collections.js';
+import { spanOf } from '../../search/dates.js';
 import type { Value } from '../../search/parameters.js';
 import type { Prefix } from '../../search/query.js';
 import {
@@ -115,7 +116,9 @@ export function namedForms(around: Around, code: string): Form[] {
 export function comparatorForms(around: Around, prefix: Prefix): Form[] {
   const kind = kindOf(around);
   if (kind === 'day') return [comparatorForm(prefix, true)];
-  if (kind === 'date') return [comparatorForm(prefix, false), ownDayForm(prefix)];
+  // Only a record's own value tells gt from ge. Where none has a time, that is its day.
+  const hasTimes = around.all.some((value) => spanOf(value)?.start?.hasTime);
+  if (kind === 'date') return [comparatorForm(prefix, false), ...(hasTimes ? [] : [ownDayForm(prefix)])];
   return kind === 'number' || kind === 'quantity' ? [numberForm(prefix, true)] : [];
 }
 
@@ -137,15 +140,12 @@ function ownAndOthers(values: Value[], around: Around): { own: string[]; others:
   return { own, others: own.length ? others.slice(0, 2) : [] };
 }
 
-/** The value that matches stands first, and then last: a server may read only one of them. */
+/** The value that matches stands in the middle: a server may read only the first, or only the last. */
 export const ANY_OF: Form = {
   as: 'a list',
   write(values, around) {
     const { own, others } = ownAndOthers(values, around);
-    return others.flatMap(({ text, isInvented }) => [
-      { text: `${own[0]},${text}`, series: 'first', isInvented },
-      { text: `${text},${own[0]}`, series: 'last', isInvented },
-    ]);
+    return others.map(({ text, isInvented }) => ({ text: `${text},${own[0]},${text}`, isInvented }));
   },
   absent(values, around) {
     const absent = (itemForm(around)?.absent?.(values, around) ?? []).map(({ text }) => text);
@@ -168,10 +168,7 @@ const REPEATED: Form = {
     if (first === undefined) return [];
     return [
       { text: [first, second ?? first], series: second ? 'two values' : undefined },
-      ...others.flatMap(({ text, isInvented }) => [
-        { text: [String(text), first], series: 'first', isInvented },
-        { text: [first, String(text)], series: 'last', isInvented },
-      ]),
+      ...others.map(({ text, isInvented }) => ({ text: [first, String(text), first], series: 'middle', isInvented })),
     ];
   },
 };

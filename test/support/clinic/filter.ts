@@ -124,8 +124,10 @@ function token(text, value, { bug, modifier }) {
   if (system !== undefined && bug('finds nothing by system and code')) return false;
   if (system === undefined && bug('finds nothing by a bare code') && typeof value.value === 'object') return false;
   const hasCode = (coding) => code === '' || coding.code === code;
+  // A plain code has the system of its binding, which for FHIR's own is under hl7.org.
+  const isImplied = value.type === 'code' && /^http:\/\/(terminology\.)?hl7\.org\//.test(system);
   const hasSystem = (coding) =>
-    system === undefined || bug("ignores a token's system") || (coding.system ?? '') === system;
+    system === undefined || isImplied || bug("ignores a token's system") || (coding.system ?? '') === system;
   if (bug('matches system and code in different codings')) return codings.some(hasCode) && codings.some(hasSystem);
   return codings.some((coding) => hasCode(coding) && hasSystem(coding));
 }
