@@ -1,5 +1,6 @@
 import { formatContext } from '../feature/context.js';
 import type { Question } from '../feature/question.js';
+import { isAboutRecords, type ProfileRule } from '../feature/records.js';
 import { meaningOf } from '../feature/spelling.js';
 import type { SearchParameterDefinition } from '../search/definitions.js';
 
@@ -41,6 +42,8 @@ export interface SuiteInfo {
   /** What the guide's statement holds that could not become a requirement. */
   unconverted?: string[];
   skippedImports?: string[];
+  /** The packages that records were judged by. */
+  definitions?: { name: string; version?: string; sha256: string }[];
 }
 
 /** A suite with all that it extends folded in. Plain data. */
@@ -49,6 +52,11 @@ export interface Suite extends SuiteInfo {
   fhirVersion?: string;
   /** The guide's own search parameters, by `Type.name`, for probes. */
   searchParameters?: Record<string, SearchParameterDefinition>;
+  /** Where its profiles are defined: `name#version`, or a path. */
+  packages?: string[];
+  /** The canonicals of the profiles that it asks a server to declare, whatever is selected. */
+  listedProfiles?: string[];
+  profileRules?: ProfileRule[];
   /** The selections that narrowed it, such as `--only read`. */
   filters?: string[];
   requirements: Requirement[];
@@ -79,6 +87,15 @@ export function partsOf(check: Exclude<Check, Question>): Check[] {
 
 export function questionsOf(check: Check): Question[] {
   return isQuestion(check) ? [check] : partsOf(check).flatMap(questionsOf);
+}
+
+export function asksAboutRecords({ check, when }: Requirement): boolean {
+  return questionsOf(check).some(isAboutRecords) || (when !== undefined && questionsOf(when).some(isAboutRecords));
+}
+
+/** It holds records to a profile, and asks nothing else. */
+export function isOnRecords({ check }: Pick<Requirement, 'check'>): boolean {
+  return questionsOf(check).every(isAboutRecords);
 }
 
 function spell(check: Check, spellQuestion: (question: Question) => string, sort: boolean): string {

@@ -16,6 +16,7 @@ import { isProhibition, isQuestion, type Suite } from './model.js';
 import type { ParsedSuite } from './parse.js';
 import { buildRequirements, mergeInherited } from './requirements.js';
 import type { SuiteFile } from './schema.js';
+import { withProfiles } from './with-profiles.js';
 
 type Options = ImportOptions & OpenOptions;
 
@@ -158,14 +159,14 @@ async function compile(
     content.searchParameters,
   );
   const { source } = content;
+  // A parent that only adds what needs a probe is a part of the same guide.
+  const sources = suites
+    .filter((parent) => parent.requirements.some(({ needs }) => !needs) || suites.length === 1)
+    .map((parent) => parent.source);
   const suite: Suite = {
     name: String(content.name ?? basename(path).replace(/\.\w+$/, '')),
     title: content.title,
-    source: source
-      ? { ...source, version: source.version?.toString() }
-      : suites.length === 1
-        ? suites[0]?.source
-        : undefined,
+    source: source ? { ...source, version: source.version?.toString() } : sources.length === 1 ? sources[0] : undefined,
     notes: gather('notes'),
     unconverted: gather('unconverted'),
     skippedImports: gather('skippedImports'),
@@ -173,5 +174,5 @@ async function compile(
     searchParameters: Object.keys(searchParameters).length ? searchParameters : undefined,
     requirements,
   };
-  return { suite, custom };
+  return { suite: withProfiles(suite, suites, { content, fault }, folder), custom };
 }

@@ -62,6 +62,29 @@ export const customFeatureEntry = z.strictObject({
   fallback: word.optional().describe('FHIRPath that gives its value where the statement does not declare it'),
 });
 
+export const profileEntry = z.strictObject({
+  for: words.describe('Names of profiles, with * for any text'),
+  editions: oneOrMore(label, 'expected a version, or a list of them')
+    .optional()
+    .describe("Only where the suite's source has one of these versions"),
+  counts: z
+    .union([z.enum(['all', 'claimed']), z.record(word, oneOrMore(label, 'expected a code, or a list of them'))], {
+      error: 'expected all, claimed, or codes by element, such as { code: 72166-2 }',
+    })
+    .optional()
+    .describe('The records that count, besides those that claim the profile'),
+  narrow: z.boolean().optional().describe('Only a record that claims the profile can fail it'),
+  asDeclared: z.boolean().optional().describe("Take the strength and condition of the suite's profile requirement"),
+  allow: words.optional().describe('Types of a choice that an erratum allows, though the profile does not'),
+  omit: words.optional().describe('Elements that need no support, with * for any text'),
+  add: words.optional().describe('Further elements that must be supported'),
+  may: words.optional().describe('Further elements to look for, as MAY'),
+  either: z.array(word).min(2).optional().describe('Elements of which a server need support only one'),
+  note: word.optional(),
+  link: words.optional(),
+  tags: words.optional(),
+});
+
 export const suiteFile = z.strictObject({
   $schema: word.optional(),
   formatVersion: z.literal(1).optional(),
@@ -74,6 +97,11 @@ export const suiteFile = z.strictObject({
   notes: words.optional().describe('Shown in every report'),
   definitions: words.optional().describe('FeatureDefinition files, or packages that hold them'),
   features: z.array(customFeatureEntry).optional(),
+  packages: words.optional().describe('Where its profiles are defined: name#version, or paths relative to this file'),
+  profiles: z
+    .array(z.union([word, profileEntry]))
+    .optional()
+    .describe('Rules about profiles, or the paths of suites to take them from'),
   searchParameters: z
     .record(word, z.strictObject({ type: word, expression: word }))
     .optional()
@@ -84,10 +112,13 @@ export const suiteFile = z.strictObject({
 });
 
 export type SuiteFile = z.infer<typeof suiteFile>;
+export type ProfileEntry = z.infer<typeof profileEntry>;
 export type RequirementEntry = z.infer<typeof requirementEntry>;
 
 export const SUITE_KEYS: readonly string[] = [
-  ...new Set([suiteFile, requirementEntry, customFeatureEntry].flatMap((object) => Object.keys(object.shape))),
+  ...new Set(
+    [suiteFile, requirementEntry, customFeatureEntry, profileEntry].flatMap((object) => Object.keys(object.shape)),
+  ),
   'anyOf',
   'allOf',
   'fhirpath',

@@ -1,9 +1,11 @@
+import { unique } from '../base/collections.js';
 import { AssayError } from '../base/errors.js';
 import { didYouMean } from '../base/suggest.js';
 import { matchesWildcard } from '../base/text.js';
 import { canonicalsMatch, lastSegment } from '../feature/canonical.js';
 import { CATALOGUE } from '../feature/catalogue.js';
 import { formatContext } from '../feature/context.js';
+import { isAboutRecords, readSubject } from '../feature/records.js';
 import { RESOURCE_TYPES } from '../fhir/resource-types.js';
 import { isTemplate, requirementOn } from './every-type.js';
 import { isQuestion, questionsOf, type Requirement, readExpectation, type Suite, subjectOf } from './model.js';
@@ -95,13 +97,17 @@ function readTerm(text: string, flag: string, all: Requirement[]): Term {
 
 /** A profile needs its own declaration, all else that is asked of its type, and the server's version and formats. */
 function neededByProfile(wanted: string, all: Requirement[]): (requirement: Requirement) => boolean {
-  const profileOf = ({ check }: Requirement): string | undefined =>
-    isQuestion(check) && check.feature === 'profile' ? String(check.value) : undefined;
+  const profileOf = ({ check }: Requirement): string | undefined => {
+    const [first] = questionsOf(check);
+    if (first && isAboutRecords(first)) return readSubject(first.value).profile;
+    return isQuestion(check) && check.feature === 'profile' ? String(check.value) : undefined;
+  };
   const isWanted = (profile: string | undefined): boolean =>
-    profile !== undefined && (canonicalsMatch(wanted, profile) || lastSegment(profile) === wanted);
+    profile !== undefined &&
+    (canonicalsMatch(wanted, profile) || lastSegment(profile) === wanted || lastSegment(wanted) === profile);
   const own = all.filter((requirement) => isWanted(profileOf(requirement)));
   if (own.length === 0) {
-    const ids = all.flatMap((requirement) => profileOf(requirement) ?? []).map(lastSegment);
+    const ids = unique(all.flatMap((requirement) => profileOf(requirement) ?? []).map(lastSegment));
     throw new AssayError(
       `--profile ${wanted} matches no profile in the suite.${didYouMean(lastSegment(wanted), ids) || ` It has ${ids.join(', ') || 'none'}.`}`,
     );

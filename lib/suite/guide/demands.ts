@@ -7,7 +7,7 @@ import { offersSomething } from '../../feature/values.js';
 import { choice, choiceText, extensions, flag } from '../../fhir/elements.js';
 import { CORE } from '../../fhir/releases.js';
 import type { Declared, Place } from '../../statement/model.js';
-import { type Expectation, isProhibition, readExpectation, weakness } from '../model.js';
+import { type Expectation, isProhibition, type Need, readExpectation, weakness } from '../model.js';
 import { type GuideStatement, spellingsOf } from './spellings.js';
 
 export const EXPECTATION_EXTENSION = `${CORE}/StructureDefinition/capabilitystatement-expectation`;
@@ -28,6 +28,11 @@ export interface Demand {
   /** It is asked of a client. */
   ofClient: boolean;
   definition?: string;
+  needs?: Need;
+  /** Those that are written as one entry share this. */
+  group?: string;
+  tags?: string[];
+  link?: string;
 }
 
 export function markOn({ marks = [] }: Pick<Declared, 'marks'>): Expectation | undefined {

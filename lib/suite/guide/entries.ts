@@ -59,7 +59,9 @@ export function toEntries(demands: Demand[]): RequirementEntry[] {
         : EXPECTATIONS.indexOf(demand.expectation);
     const sorted = inPlace.toSorted((left, right) => order(left) - order(right));
     const groups = groupBy(sorted, (demand) =>
-      demand.questions.length > 1 ? demand : `${demand.expectation} ${demand.assumed} ${conditionOf(demand)}`,
+      demand.questions.length > 1
+        ? demand
+        : [demand.expectation, demand.assumed, conditionOf(demand), demand.needs, demand.group, demand.tags].join(' '),
     );
     return [...groups.values()].map((group) => {
       const first = group[0] as Demand;
@@ -72,6 +74,9 @@ export function toEntries(demands: Demand[]): RequirementEntry[] {
         when: conditionOf(first),
         id: isChoice && isNamedAlone ? lead(first).text : undefined,
         assumed: first.assumed || undefined,
+        needs: first.needs,
+        tags: first.tags,
+        link: first.link,
       };
     });
   });

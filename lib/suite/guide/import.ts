@@ -2,12 +2,14 @@ import { unique } from '../../base/collections.js';
 import { AssayError, orFault } from '../../base/errors.js';
 import { type Element, text } from '../../fhir/elements.js';
 import { majorMinor } from '../../fhir/releases.js';
+import type { Library } from '../../profile/definitions/library.js';
 import type { SearchParameterDefinition } from '../../search/definitions.js';
 import { listedIn } from '../../statement/model.js';
 import { type Expectation, isProhibition, weakness } from '../model.js';
 import type { SuiteFile } from '../schema.js';
 import { type Demand, demandsOf, type GuideOptions, markOn } from './demands.js';
 import { mergeDemands, toEntries } from './entries.js';
+import { searchDemands } from './search-demands.js';
 import type { GuideStatement } from './spellings.js';
 import { unreadParts } from './unconverted.js';
 
@@ -19,6 +21,16 @@ export interface Guide extends GuideStatement {
   /** Rejects, naming the import, where it is missing or found in several versions. */
   findImport(canonical: string): Promise<Guide>;
   findSearchParameter(url: string): Element | undefined;
+  /** Undefined where its profiles are not to be asked about. */
+  profiles?: GuideProfiles;
+}
+
+export interface GuideProfiles {
+  /** What the suite's `packages` is to say. */
+  packages?: string;
+  /** Those that it requires though its statement does not list them, by URL. */
+  unlisted?: string[];
+  withLibrary<T>(work: (library: Library) => T): Promise<T>;
 }
 
 export interface ImportOptions extends GuideOptions {
@@ -26,7 +38,12 @@ export interface ImportOptions extends GuideOptions {
 }
 
 /** A guide's requirements as the content of a suite file. */
-export async function importGuide(guide: Guide, options: ImportOptions = {}): Promise<SuiteFile> {
+export async function importGuide(
+  guide: Guide,
+  options: ImportOptions = {},
+  fromProse: (demands: Demand[]) => Demand[] = () => [],
+): Promise<SuiteFile> {
+  const definitions = new Map<string | undefined, Element | undefined>();
   const [unconverted, skippedImports] = [[], []] as [string[], string[]];
   const searchParameters: Record<string, SearchParameterDefinition> = {};
   /** The strongest cap under which each statement has been read. Reading it again under no stronger one adds nothing, so a cycle ends. */
@@ -44,7 +61,12 @@ export async function importGuide(guide: Guide, options: ImportOptions = {}): Pr
       if (expectation === undefined) remark(`${demand.questions[0]?.text}: a prohibition in a MAY import asks nothing`);
       return expectation ? { ...demand, expectation } : [];
     });
-    for (const demand of demands) noteSearchParameter(current, demand, searchParameters);
+    for (const demand of demands) {
+      const { definition, questions } = demand;
+      if (!definition || questions[0]?.feature !== 'searchParam') continue;
+      definitions.set(definition, definitions.get(definition) ?? current.findSearchParameter(definition));
+      noteSearchParameter(definitions.get(definition), demand, searchParameters);
+    }
     for (const item of listedIn(statement.root, 'imports')) {
       const strength = markOn(item) ?? options.unmarked ?? 'SHALL';
       if (isProhibition(strength)) {
@@ -60,7 +82,18 @@ export async function importGuide(guide: Guide, options: ImportOptions = {}): Pr
     return demands;
   }
 
-  const requirements = toEntries(mergeDemands(await collect(guide, 'SHALL'), (what) => unconverted.push(what)));
+  const demands = mergeDemands(await collect(guide, 'SHALL'), (what) => unconverted.push(what));
+  const deeper = [
+    ...searchDemands(demands, ({ definition }) => definitions.get(definition)),
+    ...fromProse(demands),
+    ...(await demandsOnRecords(guide, demands)),
+  ];
+  // The types' own demands tell which of the others are conditional.
+  const types = demands.filter(({ questions }) => questions[0]?.feature === 'resource');
+  const requirements = [
+    ...toEntries(demands),
+    ...toEntries([...types, ...mergeDemands(deeper, () => {})]).filter(({ needs }) => needs),
+  ];
   const { resource, fhirVersion } = guide.statement;
   const orNone = <T>(items: T[]): T[] | undefined => (items.length ? unique(items) : undefined);
   const source = { url: text(resource.url), version: text(resource.version), publisher: text(resource.publisher) };
@@ -73,9 +106,18 @@ export async function importGuide(guide: Guide, options: ImportOptions = {}): Pr
     notes: orNone(guide.notes ?? []),
     skippedImports: orNone(skippedImports),
     unconverted: orNone(unconverted),
+    packages: guide.profiles?.packages,
     requirements,
     searchParameters: Object.keys(searchParameters).length ? searchParameters : undefined,
   };
+}
+
+async function demandsOnRecords({ profiles }: Guide, demands: Demand[]): Promise<Demand[]> {
+  if (!profiles) return [];
+  const { profileDemands, recordDemands } = await import('./profile-demands.js');
+  return profiles.withLibrary((library) =>
+    recordDemands([...demands, ...profileDemands(profiles.unlisted ?? [], library)], library),
+  );
 }
 
 /** No stronger than the import that brought it in. */
@@ -87,12 +129,10 @@ function capped(expectation: Expectation, cap: Expectation): Expectation | undef
 
 /** Keeps the expression of a parameter that the guide itself invents, for probes. */
 function noteSearchParameter(
-  guide: Guide,
-  { questions: [question], definition }: Demand,
+  parameter: Element | undefined,
+  { questions: [question] }: Demand,
   into: Record<string, SearchParameterDefinition>,
 ): void {
-  const parameter =
-    question?.feature === 'searchParam' && definition ? guide.findSearchParameter(definition) : undefined;
   const [type, expression] = [text(parameter?.type), text(parameter?.expression)];
   const isCoreRestated = text(parameter?.derivedFrom)?.startsWith('http://hl7.org/fhir/SearchParameter/');
   if (type && expression && !isCoreRestated && question?.context?.type)

@@ -1,5 +1,5 @@
 import { basename, dirname } from 'node:path';
-import { cached, once, unique } from '../../base/collections.js';
+import { asArray, cached, once, unique } from '../../base/collections.js';
 import { AssayError, orFault } from '../../base/errors.js';
 import { kindOfPath, readBytes } from '../../base/files.js';
 import { DEFAULT_MAX_BYTES } from '../../base/limits.js';
@@ -8,6 +8,7 @@ import { listOf } from '../../base/text.js';
 import { canonicalsMatch, splitCanonical } from '../../feature/canonical.js';
 import { isArchive } from '../../fhir/document.js';
 import { type Element, elements, text } from '../../fhir/elements.js';
+import { majorMinor } from '../../fhir/releases.js';
 import { type PackageContents, readContents } from '../../package/contents.js';
 import { filesInFolder } from '../../package/files.js';
 import { openNamedFiles, openPackageFiles, type PackageOptions } from '../../package/open.js';
@@ -18,6 +19,12 @@ import type { Guide } from './import.js';
 export interface OpenOptions extends PackageOptions {
   /** Which of a package's statements: its id, name, URL or file name. */
   statement?: string;
+  /** Further definitions, each a `.tgz`, a folder, a definition file, or `name#version`. */
+  packages?: string | string[];
+  /** Records are to be judged, so profiles are sought in dependencies too. */
+  judgesRecords?: boolean;
+  /** The suite is to be printed, so it names its package, and not a path. */
+  isPortable?: boolean;
 }
 
 type PackagedResource = PackageContents['resources'][number];
@@ -38,10 +45,7 @@ export async function openGuide(reference: string, options: OpenOptions): Promis
       statement,
       findImport: async (canonical) => findImport(name, canonical, await home()),
       versionOfProfile: (url) => contents?.profileVersions.get(url),
-      findSearchParameter: (url) =>
-        contents?.resources.find(
-          ({ resource }) => resource.resourceType === 'SearchParameter' && resource.url === splitCanonical(url).url,
-        )?.resource,
+      findSearchParameter: (url) => contents && searchParameterIn(contents, url),
     };
   }
 
@@ -88,17 +92,65 @@ export async function openGuide(reference: string, options: OpenOptions): Promis
     const home = once(() => readContents(filesInFolder(dirname(reference), maxBytes)));
     // Siblings are read only for a statement that needs them: for its imports, or as part of a package.
     const isPackaged = basename(dirname(reference)) === 'package' || listedIn(statement.root, 'imports').length > 0;
-    const guide = guideOf(
-      basename(reference).replace(/\.\w+$/, ''),
-      statement,
-      home,
-      isPackaged ? await home() : undefined,
-    );
+    const contents = isPackaged ? await home() : undefined;
+    const guide = guideOf(basename(reference).replace(/\.\w+$/, ''), statement, home, contents);
     const notice = `${basename(reference)} is a server's own statement, and not a guide's. As a suite, it requires all that this server offers.`;
-    return { ...guide, notes: describesAServer(statement.resource) ? [notice] : undefined };
+    return withProfiles(
+      { ...guide, notes: describesAServer(statement.resource) ? [notice] : undefined },
+      contents?.profileVersions.size ? contents : undefined,
+      options,
+    );
   }
   const contents = await readContents(await openPackageFiles(reference, options));
-  return { ...packagedGuide(choose(contents, options.statement), contents), notes: contents.notes };
+  if (statementsIn(contents).length || contents.profileVersions.size === 0)
+    return withProfiles(
+      { ...packagedGuide(choose(contents, options.statement), contents), notes: contents.notes },
+      contents,
+      options,
+    );
+
+  const name = [contents.name ?? basename(reference), contents.version].filter(Boolean).join('-');
+  const blank = indexStatement({ resourceType: 'CapabilityStatement', version: contents.version });
+  const guide = await withProfiles(
+    guideOf(name, blank, async () => contents, contents),
+    contents,
+    options,
+  );
+  if (!guide.profiles) throw noStatement(contents);
+  return {
+    ...guide,
+    notes: contents.notes,
+    profiles: { ...guide.profiles, unlisted: [...contents.profileVersions.keys()] },
+  };
+}
+
+/** A lone statement asks about records only where they are to be judged, or its package is given. */
+async function withProfiles(guide: Guide, contents: PackageContents | undefined, options: OpenOptions): Promise<Guide> {
+  const given = asArray(options.packages);
+  const { fhirVersion } = guide.statement;
+  const isR4 = fhirVersion === undefined || majorMinor(fhirVersion) === '4.0';
+  if (!isR4 || !(contents || given.length || options.judgesRecords)) return guide;
+
+  const profiles = await (await import('./open-profiles.js')).openProfiles(contents, options);
+  const beside = await Promise.all(
+    (contents ? [] : given).map((reference) => orFault(openPackageFiles(reference, options).then(readContents))),
+  );
+  const readable = beside.filter((each): each is PackageContents => !(each instanceof AssayError));
+  const findSearchParameter = (url: string): Element | undefined =>
+    guide.findSearchParameter(url) ?? readable.map((each) => searchParameterIn(each, url)).find(Boolean);
+  return { ...guide, profiles, findSearchParameter };
+}
+
+function searchParameterIn({ resources }: PackageContents, canonical: string): Element | undefined {
+  const { url } = splitCanonical(canonical);
+  return resources.find(({ resource }) => resource.resourceType === 'SearchParameter' && resource.url === url)
+    ?.resource;
+}
+
+function noStatement({ origin }: PackageContents): AssayError {
+  return new AssayError(
+    `${origin} holds no CapabilityStatement and no R4 profile, so it states no requirements for a server. Write a suite for it.`,
+  );
 }
 
 function statementsIn(contents: PackageContents): PackagedResource[] {
@@ -132,10 +184,7 @@ function choose(contents: PackageContents, wanted: string | undefined): Packaged
   const candidates =
     wanted === undefined ? (servers.length ? servers : all) : all.filter((each) => namesOf(each).includes(wanted));
   if (candidates.length === 1) return candidates[0] as PackagedResource;
-  if (all.length === 0)
-    throw new AssayError(
-      `${contents.origin} holds no CapabilityStatement, so it states no requirements for a server. Write a suite for it.`,
-    );
+  if (all.length === 0) throw noStatement(contents);
   const list = (candidates.length ? candidates : all)
     .map((each) => `\n  ${namesOf(each)[0]}  ${text(each.resource.title) ?? each.file}`)
     .join('');
