@@ -1,7 +1,7 @@
 # What the guide's prose adds to its statement. Kept by hand; imported/ holds the statement's own requirements.
 name: au-core-1.0.0
 title: AU Core 1.0.0, responder
-extends: imported/au-core-1.0.0.yaml
+extends: [imported/au-core-1.0.0.yaml, imported/data/au-core-1.0.0.yaml]
 requirements:
   - shall: instantiates(http://hl7.org.au/fhir/core/CapabilityStatement/au-core-responder|1.0.0)
     id: instantiates(http://hl7.org.au/fhir/core/CapabilityStatement/au-core-responder)

@@ -1,7 +1,7 @@
 # What the guide's prose adds to its statement. Kept by hand; imported/ holds the statement's own requirements.
 name: carin-bb-1.1.0
 title: CARIN Blue Button 1.1.0, server
-extends: imported/carin-bb-1.1.0.yaml
+extends: [imported/carin-bb-1.1.0.yaml, imported/data/carin-bb-1.1.0.yaml]
 requirements:
   - shall:
       - searchInclude@Coverage(Coverage:payor)

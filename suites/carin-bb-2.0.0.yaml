@@ -1,7 +1,7 @@
 # What the guide's prose adds to its statement. Kept by hand; imported/ holds the statement's own requirements.
 name: carin-bb-2.0.0
 title: CARIN Blue Button 2.0.0, server
-extends: imported/carin-bb-2.0.0.yaml
+extends: [imported/carin-bb-2.0.0.yaml, imported/data/carin-bb-2.0.0.yaml]
 notes:
   - Its SMART scopes are not judged.
 requirements:

@@ -1,7 +1,7 @@
 # What the guide's prose adds to its statement. Kept by hand; imported/ holds the statement's own requirements.
 name: ipa-1.0.0
 title: International Patient Access 1.0.0, server
-extends: imported/ipa-1.0.0.yaml
+extends: [imported/ipa-1.0.0.yaml, imported/data/ipa-1.0.0.yaml]
 requirements:
   - shall:
       anyOf:
@@ -64,3 +64,8 @@ requirements:
     link: http://hl7.org/fhir/uv/ipa/STU1/CapabilityStatement-ipa-server.html
   - should: searchInclude@MedicationStatement(MedicationStatement:medication)
     when: resource@MedicationStatement
+profiles:
+  - for: [ipa-condition, ipa-observation]
+    counts: all
+    note: Each is the guide's profile for its whole type, beside a narrower one.
+    link: http://hl7.org/fhir/uv/ipa/STU1/artifacts.html

@@ -1,7 +1,8 @@
 # What the guide's prose adds to its statement. Kept by hand; imported/ holds the statement's own requirements.
 name: us-core-3.1.1
 title: US Core 3.1.1, server
-extends: imported/us-core-3.1.1.yaml
+extends: [imported/us-core-3.1.1.yaml, imported/data/us-core-3.1.1.yaml]
+profiles: [layers/us-core.yaml]
 notes:
   - US Core's statement marks 20 types SHALL, and this suite follows it, but for entries whose own text asks less. The guide's prose lets a server offer only Patient and one more profile. This is not certification.
 requirements:

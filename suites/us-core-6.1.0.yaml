@@ -1,7 +1,8 @@
 # What the guide's prose adds to its statement. Kept by hand; imported/ holds the statement's own requirements.
 name: us-core-6.1.0
 title: US Core 6.1.0, server
-extends: imported/us-core-6.1.0.yaml
+extends: [imported/us-core-6.1.0.yaml, imported/data/us-core-6.1.0.yaml]
+profiles: [layers/us-core.yaml]
 notes:
   - US Core's statement marks 27 types SHALL, and this suite follows it, but for entries whose own text asks less. The guide's prose lets a server offer only Patient, one more profile, and what those must refer to. This is not certification, whose kit requires 22 types and tests no create or $docref.
 requirements:
