@@ -3,6 +3,7 @@ import { AssayError } from './base/errors.js';
 import type { Target } from './http/target.js';
 import { isPath } from './job/inputs.js';
 import type { JobListener } from './job/listener.js';
+import { judgesRecords } from './job/records.js';
 import { type JobOptions, runJob } from './job/run-job.js';
 import type { Validator, ValidatorOptions } from './job/validator.js';
 import { registerTests } from './report/mocha/register.js';
@@ -12,6 +13,7 @@ import { type RunOptions, toTargets } from './run/run.js';
 import { type LoadOptions, loadSuite, loadSuites } from './suite/load.js';
 import type { Suite } from './suite/model.js';
 import type { Selection } from './suite/select.js';
+import { withData } from './targets/with-data.js';
 
 export type { Verification } from './evidence/verify.js';
 export type { Auth } from './http/target.js';
@@ -38,6 +40,10 @@ export interface RunSettings
     LoadOptions,
     Selection,
     JobOptions {
+  /** The server's records, as files or folders. */
+  data?: string | string[];
+  /** Name the records that have a fault. */
+  keepIds?: boolean;
   /** A targets file: its path, or its content. */
   targets?: string | object;
   /** Where the `{ env: NAME }` secrets of `targets` are looked up. Default `process.env`. */
@@ -61,9 +67,14 @@ type Suites = string | Suite | (string | Suite)[];
 export async function runSuite(suites: Suites, options: SuiteRunOptions | TargetsRunOptions): Promise<RunResults> {
   const { baseline, waivers, out, sign, onNotice } = options;
   const listener: JobListener = { tell: onNotice };
+  const targets = withData(required([...asArray(options.server), ...(await listedTargets(options))]), options.data);
   const job = {
-    suites: await loadSuites(asArray(suites), options),
-    targets: required([...asArray(options.server), ...(await listedTargets(options))]),
+    suites: await loadSuites(asArray(suites), {
+      ...options,
+      judgesRecords: judgesRecords(targets, options.probe?.mode),
+    }),
+    targets,
+    records: options,
     failOn: options.failOn && asArray(options.failOn),
     reports: options.reports && asArray(options.reports),
   };

@@ -107,18 +107,13 @@ export function addGuideFlags(command: Command): Command {
     .option('--unmarked <strength>', 'shall, should or may, for what a guide leaves unmarked', strength)
     .option('--client-needs', "ask a client's requirements of the server")
     .option('--skip-missing-imports', 'go on without imports that cannot be found');
-  return addRegistryFlags(command);
+  return addPackageFlags(command);
 }
 
 export function addPackageFlags(command: Command): Command {
-  command
-    .optionsGroup('Guides and packages:')
-    .option('--package <p>', 'definitions: a .tgz, folder, file or name#version; repeats', repeated);
-  return addRegistryFlags(command);
-}
-
-function addRegistryFlags(command: Command): Command {
   return command
+    .optionsGroup('Guides and packages:')
+    .option('--package <p>', 'definitions: a .tgz, folder, file or name#version; repeats', repeated)
     .option('--registry <url>', 'FHIR package registry (or FHIR_PACKAGE_REGISTRY)')
     .option('--package-cache <folder>', 'default: ~/.fhir/packages (or FHIR_PACKAGE_CACHE)')
     .option('--offline', 'use cached packages only');
@@ -144,6 +139,7 @@ export async function loadOptions(flags: GuideFlags): Promise<LoadOptions> {
     offline,
     registry,
     packageCache,
+    packages: flags.package,
   };
 }
 

@@ -4,7 +4,7 @@ import { AssayError } from '../base/errors.js';
 import { RESOURCE_TYPES } from '../fhir/resource-types.js';
 import { isUrl, type Target } from '../http/target.js';
 import { PROBE_MODES, type ProbeOptions } from '../probe/settings.js';
-import { commaList, numberIn, someOf } from './options.js';
+import { commaList, numberIn, repeated, someOf } from './options.js';
 import { progress } from './terminal.js';
 
 export interface ProbeFlags {
@@ -15,6 +15,8 @@ export interface ProbeFlags {
   probeBudget?: number;
   allowLeftovers?: boolean;
   keepBodies?: boolean;
+  data?: string[];
+  keepIds?: boolean;
 }
 
 export const KEEP_BODIES_HELP = 'keep whole URLs, values and bodies in the output; for synthetic data only';
@@ -24,7 +26,7 @@ export function addProbeFlags(command: Command): Command {
     .optionsGroup('Probes:')
     .option(
       '--probe <read,write,data>',
-      "try features on the server; write also makes and removes test data, and data adds a guide's finer rules",
+      "try features on the server; write also makes and removes test data, and data holds records to a guide's profiles",
       someOf(PROBE_MODES),
     )
     .option('--patient <ids>', 'keep to the records of these patients; repeats', commaList)
@@ -32,6 +34,8 @@ export function addProbeFlags(command: Command): Command {
     .option('--probe-rate <n>', 'requests a second to one origin (default: 20)', numberIn(0.1, 100_000, false))
     .option('--probe-budget <n>', 'most requests to one target (default: 3000)', numberIn(1, 1e7))
     .option('--allow-leftovers', 'create test data even where delete is not declared')
+    .option('--data <file or folder>', "the server's records, as JSON, XML or NDJSON; repeats", repeated)
+    .option('--keep-ids', 'name the records that have a fault')
     .option('--keep-bodies', KEEP_BODIES_HELP);
 }
 

@@ -1,13 +1,15 @@
 import { unique } from '../base/collections.js';
-import { AssayError } from '../base/errors.js';
+import { AssayError, orFault } from '../base/errors.js';
 import { splitList } from '../base/text.js';
 import type { Target } from '../http/target.js';
 import { exitCodeOf } from '../job/exit-code.js';
+import { judgesRecords } from '../job/records.js';
 import { type JobOptions, runJob } from '../job/run-job.js';
 import type { RunOptions } from '../run/run.js';
 import { loadSuites } from '../suite/load.js';
 import type { Suite } from '../suite/model.js';
 import type { Selection } from '../suite/select.js';
+import { withData } from '../targets/with-data.js';
 import { environment } from './environment.js';
 import { splitOffServers } from './expanded-glob.js';
 import { interruption } from './interrupt.js';
@@ -36,7 +38,11 @@ export interface RunFlags
 }
 
 /** The suites named, or else those in FHIR_SUITES. */
-export async function suitesFromFlags(named: string[], flags: GuideFlags & Selection): Promise<Suite[]> {
+export async function suitesFromFlags(
+  named: string[],
+  flags: GuideFlags & Selection,
+  judgesRecords = false,
+): Promise<Suite[]> {
   const references = unique(named.length ? named : splitList((await environment()).FHIR_SUITES ?? ''));
   if (references.length === 0)
     throw new AssayError(
@@ -44,6 +50,7 @@ export async function suitesFromFlags(named: string[], flags: GuideFlags & Selec
     );
   return loadSuites(references, {
     ...(await loadOptions(flags)),
+    judgesRecords,
     only: flags.only,
     skip: flags.skip,
     profile: flags.profile,
@@ -53,7 +60,12 @@ export async function suitesFromFlags(named: string[], flags: GuideFlags & Selec
 export async function runCommand(named: string[], flags: RunFlags): Promise<number> {
   const { suites, servers } = await splitOffServers(named, process.argv, Boolean((await environment()).FHIR_SUITES));
   const server = [...(flags.server ?? []), ...servers];
-  return runWithFlags(await suitesFromFlags(suites, flags), await resolveTargets({ ...flags, server }), flags);
+  // A fault in the suites is told before one in the targets.
+  const found = await orFault(resolveTargets({ ...flags, server }).then((each) => withData(each, flags.data)));
+  const targets = found instanceof AssayError ? [] : found;
+  const loaded = await suitesFromFlags(suites, flags, judgesRecords(targets, flags.probe));
+  if (found instanceof AssayError) throw found;
+  return runWithFlags(loaded, targets, flags);
 }
 
 export async function runWithFlags(
@@ -85,6 +97,7 @@ export async function runWithFlags(
     signal: interruption(),
     ...overrides,
   };
-  const job = { suites, targets, options, baseline, waivers, failOn, out, reports, sign, settings: flags };
+  const records = { ...(await loadOptions(flags)), keepIds: flags.keepIds || flags.keepBodies };
+  const job = { suites, targets, options, records, baseline, waivers, failOn, out, reports, sign, settings: flags };
   return exitCodeOf(await runJob(job, TERMINAL), failOn);
 }

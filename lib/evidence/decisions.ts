@@ -5,11 +5,12 @@ import { RESULTS } from './format.js';
 type Decisions = [subject: string, decision: string][];
 
 function ofRun({ targets, filters, incomplete, suites, comparison }: RunResults): Decisions {
-  const sources = suites?.map(({ name, source, skippedImports }) => [
+  const sources = suites?.map(({ name, source, skippedImports, definitions }) => [
     name,
     source?.url,
     source?.version,
     skippedImports,
+    definitions,
   ]);
   const changes = comparison?.changes.map(({ target, id, kind }) => `${kind} ${id} on ${target}`);
   return [

@@ -27,6 +27,8 @@ const recordedTarget = z.object({
   auth: z.string().optional(),
   clientCertificate: z.boolean().optional(),
   insecure: z.boolean().optional(),
+  /** Its records were given as files. They are not kept. */
+  data: z.boolean().optional(),
   /** The files that hold its HTTP exchanges, its statement, and what probes and TestScripts observed. */
   exchanges: z.string().optional(),
   statement: z.string().optional(),

@@ -46,7 +46,7 @@ export class Recorder {
     const slugs = uniqueSlugs(targets.map(({ name }) => name));
     this.recorded = new Map(
       targets.map((target, index) => {
-        const { name, location, auth, tls } = target;
+        const { name, location, auth, tls, data } = target;
         return [
           target,
           {
@@ -56,6 +56,7 @@ export class Recorder {
             auth: auth?.type ?? (hasCredentials(target) ? 'header' : undefined),
             clientCertificate: tls?.cert === undefined ? undefined : true,
             insecure: tls?.insecure,
+            data: asArray(data).length > 0 || undefined,
           },
         ];
       }),
@@ -131,7 +132,8 @@ export class Recorder {
     // Through JSON, so that the summary is made from just what verify will read.
     const run = JSON.parse(JSON.stringify({ options, targets })) as RecordedRun;
     this.write(RUN, pretty(run));
-    this.write(SUITES, pretty(toStoredSuites(suites)));
+    const defined = suites.map((suite, at) => ({ ...suite, definitions: results.suites?.[at]?.definitions }));
+    this.write(SUITES, pretty(toStoredSuites(defined)));
     if (waivers) this.write(WAIVERS, pretty({ formatVersion: 1, waivers }));
     if (baseline) {
       // An auditor of these targets has no business with the verdicts of others.

@@ -68,6 +68,7 @@ export const storedSuitesFile = z.array(
     notes: texts,
     unconverted: texts,
     skippedImports: texts,
+    definitions: z.array(z.object({ name: z.string(), version: text, sha256: z.string() })).optional(),
     fhirVersion: text,
     searchParameters: z.record(z.string(), z.object({ type: z.string(), expression: z.string() })).optional(),
     filters: texts,

@@ -2,9 +2,11 @@ import { escapeMarkup, plural, printable } from '../base/text.js';
 import { changeHeadline } from '../report/changes.js';
 import { basisHeadline, tally } from '../report/counts.js';
 import { claimedKinds } from '../report/gaps.js';
+import { recordsHeadline } from '../report/profiles.js';
 import { caveatsOf, runNotes, softwareOf, strengthOf, targetRemarks, waiverRemark } from '../report/remarks.js';
 import type { Result, RunResults, TargetResults } from '../run/results.js';
 import { isUnconfirmed } from '../run/verdict.js';
+import { SOURCES } from '../witness/witness.js';
 import type { RecordedRun, RecordedTarget } from './format.js';
 
 interface Section {
@@ -23,9 +25,10 @@ function targetSections(target: TargetResults, recorded: RecordedTarget | undefi
       ? `${label}: ${met} of ${total} met${remark}, ${unmet} not met, ${waived} waived, ${unconfirmed} unconfirmed`
       : '';
   });
-  const decidedBy = ['probe', 'feature-query', 'metadata'].map(
-    (source) => `${results.filter((each) => each.source === source && each.answer !== 'unknown').length} by ${source}`,
-  );
+  const decidedBy = SOURCES.flatMap((source) => {
+    const { length } = results.filter((each) => each.source === source && each.answer !== 'unknown');
+    return length || source !== 'data' ? `${length} by ${source}` : [];
+  });
   const list = (heading: string, chosen: Result[]): Section => ({
     heading: `${heading} (${chosen.length})`,
     level: 3,
@@ -38,6 +41,7 @@ function targetSections(target: TargetResults, recorded: RecordedTarget | undefi
     target.error ?? `Decided: ${decidedBy.join(', ')}`,
     ...counts,
     basisHeadline(results),
+    recordsHeadline(results),
     ...targetRemarks(target),
   ];
   return [
@@ -65,6 +69,11 @@ function sectionsOf(run: RunResults, recorded: RecordedRun): Section[] {
     `When: ${run.startedAt} to ${run.finishedAt}`,
     `Tool: ${run.tool?.name} ${run.tool?.version}`,
     ...suites,
+    ...(run.suites ?? [])
+      .flatMap(({ definitions = [] }) => definitions)
+      .map(
+        ({ name, version, sha256 }) => `Definitions: ${[name, version].filter(Boolean).join('#')}, SHA-256 ${sha256}`,
+      ),
     `Options: ${options.join(', ') || 'the defaults'}`,
     `Outcome of ${plural(run.targets.length, 'target')}: ${run.targets.map(({ name, outcome }) => `${name} ${outcome}`).join('; ')}`,
   ];

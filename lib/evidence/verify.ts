@@ -84,7 +84,7 @@ async function checkContent(stored: StoredRun, manifest: Manifest, findings: Ver
   );
   if (recorded.targets.some(({ observations }) => observations))
     notes.push(
-      'Probes and TestScripts were judged again from their recorded facts, since their replies hold patient data and are not kept.',
+      'Probes and TestScripts were judged again from their recorded facts, since replies and records hold patient data and are not kept.',
     );
   for (const suite of suites.filter(({ name, filters }) => builtInNames().includes(name) && !filters))
     notes.push(await onBuiltIn(suite, version));

@@ -26,6 +26,8 @@ export interface Target {
   /** For probes: patients' ids, as a list or with commas, and resource ids by type. */
   patient?: string | string[];
   samples?: Record<string, string[]>;
+  /** Its records, as files or folders. */
+  data?: string | string[];
 }
 
 export function patientsOf({ patient }: Pick<Target, 'patient'>): string[] {

@@ -11,13 +11,14 @@ import { type Channel, openChannel } from '../run/channel.js';
 import { FAIL_ON, type FailOn } from '../run/comparison.js';
 import { couldNotBeDone } from '../run/completeness.js';
 import { applyKnownGaps, type KnownGaps } from '../run/known-gaps.js';
-import { withinDepth } from '../run/needs.js';
+import { judgedIn } from '../run/needs.js';
 import type { RunResults } from '../run/results.js';
 import { type RunOptions, run } from '../run/run.js';
 import type { Waiver } from '../run/waivers.js';
 import type { Suite } from '../suite/model.js';
 import { isPath, readBaseline, readWaivers } from './inputs.js';
 import type { JobListener } from './listener.js';
+import { type RecordOptions, recordSettings } from './records.js';
 import { type Judged, withReports } from './write-reports.js';
 
 export interface JobOptions {
@@ -39,6 +40,7 @@ export interface Job extends JobOptions {
   suites: Suite[];
   targets: Target[];
   options: RunOptions;
+  records?: RecordOptions;
   /** What shaped the suites and the targets, for the evidence. */
   settings?: Partial<Record<(typeof RECORDED_SETTINGS)[number], unknown>>;
 }
@@ -57,10 +59,13 @@ const RECORDED_SETTINGS = [
 ] as const;
 
 /** One whole job: the run, its waivers and baseline, and with `out` its reports and evidence. */
-export async function runJob(job: Job, listener: JobListener = {}): Promise<RunResults> {
-  const { out, reports = DEFAULT_REPORTS } = job;
-  if (out !== undefined) refuseLosses(job, out);
-  const known = await readKnownGaps(job);
+export async function runJob(given: Job, listener: JobListener = {}): Promise<RunResults> {
+  const { out, reports = DEFAULT_REPORTS, targets, options } = given;
+  if (out !== undefined) refuseLosses(given, out);
+  const known = await readKnownGaps(given);
+  const { suites } = judgedIn(given.suites, targets, options.probe);
+  const records = await recordSettings(suites, targets, options.probe, given.records ?? {});
+  const job = { ...given, options: { ...options, records } };
   if (out === undefined) return judge(job, known, listener);
 
   const wantsEvidence = job.sign !== undefined || reports.includes('evidence');
@@ -117,7 +122,7 @@ async function judge(
   { progress }: JobListener,
   open?: (target: Target) => Channel,
 ): Promise<RunResults> {
-  const size = withinDepth(suites, options.probe ? probeDepth(options.probe.mode) : []).suites.reduce(
+  const size = judgedIn(suites, targets, options.probe).suites.reduce(
     (sum, { requirements }) => sum + requirements.length,
     0,
   );
@@ -153,6 +158,7 @@ function optionsToRecord({ options, targets, settings, failOn, baseline, waivers
     probeBudget: probe?.budget,
     allowLeftovers: probe?.allowLeftovers,
     keepBodies: probe?.keepBodies ?? scripts.keepBodies,
+    keepIds: options.records?.keepIds,
     allowWrites: scripts.allowWrites,
     ignoreCapabilities: scripts.ignoreCapabilities,
     baseline: baseline && 'baseline.json',

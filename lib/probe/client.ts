@@ -56,6 +56,10 @@ export class ProbeClient {
     return this.server.base;
   }
 
+  get hasCredentials(): boolean {
+    return this.server.hasCredentials || this.server.hasCertificate === true;
+  }
+
   get spent(): number {
     return this.transport.spent;
   }

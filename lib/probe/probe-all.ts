@@ -11,6 +11,7 @@ import { SearchParameters } from '../search/parameters.js';
 import { answerFromStatement } from '../statement/answer.js';
 import type { Statement } from '../statement/model.js';
 import { ProbeClient } from './client.js';
+import type { Census } from './data/census.js';
 import { decide } from './decide.js';
 import type { Observation } from './observation.js';
 import { observe, type Probe, type Tools } from './probe.js';
@@ -66,9 +67,9 @@ function typesOf(tasks: Task[]): string[] {
   return unique(tasks.flatMap(({ question }) => question.context?.type ?? [])).sort();
 }
 
-function wantedBy(reads: Task[]): Wanted {
-  const searched = typesOf(reads.filter(({ question }) => question.feature in SEARCH_PROBES));
-  const types = typesOf(reads);
+function wantedBy(reads: Task[], counted: string[]): Wanted {
+  const searched = [...typesOf(reads.filter(({ question }) => question.feature in SEARCH_PROBES)), ...counted];
+  const types = unique([...typesOf(reads), ...counted]).sort();
   const isLinkedTo = (type: string): boolean =>
     reads.some(({ question }) => String(question.value).includes(`${type}:`));
   return { types, fewOf: types.filter((type) => !searched.includes(type) && !isLinkedTo(type)) };
@@ -118,10 +119,11 @@ export async function probeAll(
   questions: Question[],
   statement: Statement | undefined,
   settings: ProbeSettings,
+  census?: Census,
 ): Promise<ProbeRecord> {
   const reads = tasksFor(questions, { ...READ_PROBES, ...SEARCH_PROBES }, settings);
   const writes = probeDepth(settings.mode).includes('write') ? tasksFor(questions, WRITE_PROBES, settings) : [];
-  const wanted = wantedBy(reads);
+  const wanted = wantedBy(reads, census?.types ?? []);
   const tools = toolsFor(server, statement, settings, wanted);
   const { client, records, testRecords } = tools;
   const progress = new Progress(settings, reads.length + writes.length);
@@ -137,6 +139,7 @@ export async function probeAll(
   try {
     // A probe that needs a type which could not be gathered meets the same error, and tells it.
     await Promise.allSettled(wanted.types.map((type) => records.of(type)));
+    if (census) await (await import('./data/from-server.js')).takeFromServer(census, tools);
     progress.begin();
     await schedule(reads, () => '', { total: PROBES_AT_ONCE, perKey: PROBES_AT_ONCE }, run);
     for (const task of writes) await run(task).finally(() => testRecords.cleanUp());

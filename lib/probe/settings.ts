@@ -20,7 +20,7 @@ export function probeDepth(given: string | readonly string[]): ProbeMode[] {
 export interface ProbeOptions {
   /**
    * `read` changes nothing on the server. `write` also makes, changes and removes test data of its own.
-   * `data` adds the requirements that need it.
+   * `data` adds a guide's finer search rules, and holds the server's records to its profiles.
    */
   mode: ProbeMode | ProbeMode[];
   /** The most requests to one target. Default 3,000. */
@@ -31,6 +31,8 @@ export interface ProbeOptions {
   allowLeftovers?: boolean;
   /** Keep whole URLs and bodies. For synthetic data only. */
   keepBodies?: boolean;
+  /** Name the records that have a fault. */
+  keepIds?: boolean;
   /** The targets to probe, by name. Default all. */
   only?: string[];
   /** `secondsLeft` is an estimate, from when there is something to go by. */
@@ -49,4 +51,6 @@ export interface ProbeSettings extends ProbeOptions, Pick<NetworkOptions, 'signa
   patients: string[];
   samples?: Record<string, string[]>;
   searches: RequiredSearches;
+  /** Its token is a patient's or a user's, and so may not see all that exists. */
+  isPersonal?: boolean;
 }

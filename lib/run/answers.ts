@@ -2,7 +2,7 @@ import { append, unique } from '../base/collections.js';
 import { listOf } from '../base/text.js';
 import { decisiveForAll, decisiveForAny } from '../feature/answer.js';
 import { EVERY_TYPE } from '../feature/context.js';
-import type { Question } from '../feature/question.js';
+import { keyOf, type Question } from '../feature/question.js';
 import { type Check, isQuestion, partsOf, questionsOf, subjectOf } from '../suite/model.js';
 import type { Answer, Source, Witness } from '../witness/witness.js';
 import { BASES, type Basis, basisFor } from './basis.js';
@@ -39,7 +39,7 @@ export class TargetAnswers {
     const open = new Map<string, Question>();
     for (const each of cases)
       for (const question of this.openQuestions(each))
-        if (question.context?.type !== EVERY_TYPE) open.set(question.text, question);
+        if (question.context?.type !== EVERY_TYPE) open.set(keyOf(question), question);
     return [...open.values()];
   }
 
@@ -64,12 +64,14 @@ export class TargetAnswers {
   /** The deciding answer; or, given a source, that witness's own. */
   answer(check: Check, only?: Source): Answer {
     if (isQuestion(check)) {
-      const given = this.given.get(check.text) ?? [];
+      const given = this.given.get(keyOf(check)) ?? [];
       return decide(check, only ? given.filter(({ source }) => source === only) : given);
     }
     const parts = partsOf(check).map((part) => this.answer(part, only));
     const isAny = 'anyOf' in check;
     const decisive = isAny ? decisiveForAny(parts) : decisiveForAll(parts);
+    // A part that does not arise does not excuse the others.
+    if (decisive.inapplicable) return parts.find((part) => part.answer === 'unknown' && !part.inapplicable) ?? decisive;
     if (decisive.answer !== (isAny ? 'no' : 'yes')) return decisive;
     return { ...decisive, reason: jointReason(check, parts) };
   }

@@ -23,7 +23,7 @@ const PUBLISHED = [
 export function basisFor(feature: string, source: Result['source']): Basis {
   const { from } = featureOf(feature);
   if (PUBLISHED.includes(feature) || from === 'smart') return 'declared';
-  return source === 'probe' || from === 'connection' || from === 'framework' ? 'shown' : 'claimed';
+  return source === 'probe' || source === 'data' || from === 'connection' || from === 'framework' ? 'shown' : 'claimed';
 }
 
 /** Also for the results of a release that did not store it. */

@@ -3,6 +3,7 @@ import { AssayError } from '../base/errors.js';
 import { refuseNewerFormat } from '../base/format-version.js';
 import { parseJson } from '../base/json.js';
 import { EXPECTATIONS, NEEDS } from '../suite/model.js';
+import { SOURCES } from '../witness/witness.js';
 import { BASES } from './basis.js';
 import { CHANGE_KINDS, OUTCOMES, type RunResults, VERDICTS } from './results.js';
 
@@ -12,10 +13,13 @@ const texts = z.array(z.string()).optional();
 const flag = z.boolean().optional();
 const [expectation, verdict] = [z.enum(EXPECTATIONS), z.enum(VERDICTS)];
 const witnessAnswer = {
-  source: z.enum(['probe', 'feature-query', 'metadata']),
+  source: z.enum(SOURCES),
   answer: z.enum(['yes', 'no', 'unknown']),
   reason: z.string(),
 };
+
+const count = z.number();
+const recordFinding = z.looseObject({ path: z.string(), key: z.string(), message: z.string(), count, ids: texts });
 
 const result = z.looseObject({
   suite: z.string(),
@@ -38,6 +42,9 @@ const result = z.looseObject({
   conflict: flag,
   witnesses: z.array(z.looseObject(witnessAnswer)).optional(),
   evidence: z.looseObject({ document: text, path: text, excerpt: text, request: text }).optional(),
+  records: z
+    .looseObject({ counted: count, valid: count, setAside: count, unchecked: count, findings: z.array(recordFinding) })
+    .optional(),
   waiver: z.looseObject({ id: z.string(), reason: z.string(), expires: z.string() }).optional(),
   note: text,
   links: texts,
@@ -91,6 +98,7 @@ export const resultsFile = z.looseObject({
         notes: texts,
         unconverted: texts,
         skippedImports: texts,
+        definitions: z.array(z.looseObject({ name: z.string(), version: text, sha256: z.string() })).optional(),
       }),
     )
     .optional(),

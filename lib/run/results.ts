@@ -1,5 +1,6 @@
 import type { Truth } from '../feature/answer.js';
 import type { Scalar } from '../fhir/elements.js';
+import type { RecordSummary } from '../probe/data/decide.js';
 import type { Expectation, Need, SuiteInfo } from '../suite/model.js';
 import type { Source } from '../witness/witness.js';
 import type { Basis } from './basis.js';
@@ -53,6 +54,8 @@ export interface Result extends WitnessAnswer {
   conflict?: boolean;
   witnesses?: WitnessAnswer[];
   evidence?: Evidence;
+  /** For `valid`: how many records counted, and their errors. */
+  records?: RecordSummary;
   waiver?: { id: string; reason: string; expires: string };
   /** The last day of a waiver that would cover it, had it not expired. */
   waiverExpired?: string;

@@ -3,13 +3,14 @@ import { asArray, unique } from '../base/collections.js';
 import { AssayError, messageOf } from '../base/errors.js';
 import { VERSION } from '../base/package.js';
 import { schedule } from '../base/schedule.js';
+import { isAboutRecords } from '../feature/records.js';
 import { Interrupted } from '../http/exchange.js';
 import { isUrl, parseTarget, type Target, withDistinctNames } from '../http/target.js';
-import { probeDepth } from '../probe/settings.js';
-import type { Suite } from '../suite/model.js';
+import type { RecordGuide } from '../probe/data/guide.js';
+import { asksAboutRecords, type Check, isQuestion, type Suite } from '../suite/model.js';
 import { withFolderOpened } from '../targets/folder.js';
 import { type Channel, openChannel } from './channel.js';
-import { withinDepth } from './needs.js';
+import { depthOf, judgedIn, leftOutRemark, withinDepth } from './needs.js';
 import { requiredSearches } from './required-searches.js';
 import type { RunResults, TargetResults } from './results.js';
 import { judgeTarget } from './target-results.js';
@@ -51,6 +52,21 @@ function shareTexts({ results }: TargetResults, texts: Map<string, string>): voi
   }
 }
 
+function withOwnProfiles(suite: Suite): Suite {
+  const scope = (check: Check): Check => {
+    if (isQuestion(check)) return isAboutRecords(check) ? { ...check, suite: suite.name } : check;
+    return 'anyOf' in check ? { anyOf: check.anyOf.map(scope) } : { allOf: check.allOf.map(scope) };
+  };
+  const requirements = suite.requirements.map((each) =>
+    asksAboutRecords(each) ? { ...each, check: scope(each.check), when: each.when && scope(each.when) } : each,
+  );
+  return { ...suite, requirements };
+}
+
+function definitionsOf(guide: RecordGuide | undefined): Suite['definitions'] {
+  return guide?.engine.packages.packages.map(({ name, version, sha256 }) => ({ name, version, sha256: sha256() }));
+}
+
 /** Judges each target by each suite. A target that fails gets the outcome `error`, and harms no other. */
 export async function run(
   given: Suite[],
@@ -58,7 +74,9 @@ export async function run(
   options: RunOptions = {},
   open: (target: Target) => Channel = (target) => openChannel(target, options),
 ): Promise<RunResults> {
-  const { suites, leftOut } = withinDepth(given, options.probe ? probeDepth(options.probe.mode) : []);
+  const { suites, leftOut } = judgedIn(given, targets, options.probe);
+  const scoped = suites.map(withOwnProfiles);
+  const isDeep = scoped.some(({ requirements }) => requirements.some(({ needs }) => needs));
   const twice = suites.find((suite, index) => suites.findIndex(({ name }) => name === suite.name) < index);
   if (twice)
     throw new AssayError(`Two suites are named ${twice.name}. Results are told apart by suite name, so rename one.`);
@@ -80,7 +98,10 @@ export async function run(
     if (signal?.aborted) return;
     const channel = open(target);
     try {
-      const judged = await judgeTarget(new TargetWitnesses(target, channel, witnessOptions), suites);
+      const witnesses = new TargetWitnesses(target, channel, witnessOptions);
+      const own = isDeep ? withinDepth(scoped, depthOf([target], options.probe)) : { suites: scoped };
+      if (own.leftOut) witnesses.note(`Not judged as deeply as another target: ${leftOutRemark(own.leftOut)}`);
+      const judged = await judgeTarget(witnesses, own.suites);
       if (targets.length > 1) shareTexts(judged, texts);
       finished.set(target, judged);
     } catch (error) {
@@ -112,13 +133,14 @@ export async function run(
     ...(unfinished.length > 0 && { incomplete: true, unfinished }),
     ...(filters.length > 0 && { filters }),
     ...(leftOut && { leftOut }),
-    suites: suites.map(({ name, title, source, notes, unconverted, skippedImports }) => ({
+    suites: suites.map(({ name, title, source, notes, unconverted, skippedImports, definitions }) => ({
       name,
       title,
       source,
       notes,
       unconverted,
       skippedImports,
+      definitions: definitionsOf(options.records?.guides.get(name)) ?? definitions,
     })),
   };
 }

@@ -44,9 +44,9 @@ function resultOf(suite: string, requirement: Requirement, answers: TargetAnswer
   const { feature, context, value } = subjectOf(check);
   const own = answers.answer(check);
   const condition = when && answers.answer(when);
-  const verdict = verdictOf(expectation, own.answer, condition?.answer);
+  const verdict = own.inapplicable ? 'not-applicable' : verdictOf(expectation, own.answer, condition?.answer);
   // Where the condition settled the verdict, it is the condition that needs explaining.
-  const byCondition = condition && verdict !== verdictOf(expectation, own.answer) ? condition : undefined;
+  const byCondition = !own.inapplicable && verdict !== verdictOf(expectation, own.answer) ? condition : undefined;
   const { source, path, excerpt, request, document, unpinned, declaredVersion } = byCondition ?? own;
   const onlyIf = `It applies only when ${when && expressionOf(when)}`;
   let { reason } = own;
@@ -77,6 +77,7 @@ function resultOf(suite: string, requirement: Requirement, answers: TargetAnswer
   if (declaredVersion) result.declaredVersion = declaredVersion;
   if (since) result.since = since;
   if (needs) result.needs = needs;
+  if (own.records) result.records = own.records;
   if (conflicting) Object.assign(result, { conflict: true, witnesses: conflicting });
   return assumed || note || links || tags ? Object.assign(result, { assumed, note, links, tags }) : result;
 }

@@ -1,8 +1,11 @@
+import { asArray } from '../base/collections.js';
 import { AssayError, attempt } from '../base/errors.js';
 import { parseExpression } from '../feature/expression.js';
 import type { NetworkOptions } from '../http/connection.js';
 import { type HttpReply, isSuccess, type Send } from '../http/exchange.js';
 import { isUrl, patientsOf, type Target } from '../http/target.js';
+import { isPersonal } from '../http/token-level.js';
+import type { RecordSettings } from '../probe/data/census.js';
 import type { ProbeOptions, RequiredSearches } from '../probe/settings.js';
 import type { ScriptOptions, ScriptServer } from '../testscript/engine.js';
 import { ConnectionWitness } from '../witness/connection.js';
@@ -10,11 +13,13 @@ import { FeatureQueryWitness } from '../witness/feature-query/witness.js';
 import { FrameworkWitness } from '../witness/framework/witness.js';
 import { MetadataWitness } from '../witness/metadata/witness.js';
 import { ProbeWitness } from '../witness/probe.js';
+import { RecordsWitness } from '../witness/records.js';
 import { ScriptWitness } from '../witness/testscript.js';
 import type { Witness } from '../witness/witness.js';
 import { type Case, TargetAnswers } from './answers.js';
 import type { Channel } from './channel.js';
 import { documentsOf } from './channel.js';
+import { isProbed } from './needs.js';
 import type { TargetResults } from './results.js';
 
 export interface WitnessOptions extends NetworkOptions {
@@ -28,6 +33,7 @@ export interface WitnessOptions extends NetworkOptions {
   alwaysReadStatement?: boolean;
   probe?: ProbeOptions;
   searches?: RequiredSearches;
+  records?: RecordSettings;
   /** For the TestScripts that suites require. */
   scripts?: ScriptOptions;
 }
@@ -38,6 +44,7 @@ export class TargetWitnesses {
   readonly metadata: MetadataWitness;
   private readonly featureQuery?: FeatureQueryWitness;
   private readonly probes?: ProbeWitness;
+  private readonly records: RecordsWitness;
   private readonly notes = new Set<string>();
 
   constructor(
@@ -45,7 +52,7 @@ export class TargetWitnesses {
     private readonly channel: Channel,
     private readonly options: WitnessOptions,
   ) {
-    const note = (remark: string): void => void this.notes.add(remark);
+    const note = (remark: string): void => this.note(remark);
     let lastSuccess: HttpReply | undefined;
     const send: Send = async (request) => {
       const reply = await channel.send(request);
@@ -57,7 +64,9 @@ export class TargetWitnesses {
     this.featureQuery = server && new FeatureQueryWitness(server, note, options.eager);
     const live = server && this.featureQuery && { server, featureQuery: this.featureQuery };
     const { probe, signal, timeout, onWait, searches = { definitions: {}, combinations: {} } } = options;
-    if (server && probe && (probe.only?.includes(target.name) ?? true)) {
+    const sources = { ...options, files: asArray(target.data), isProbed: isProbed(target, probe) };
+    this.records = new RecordsWitness(sources, channel.observe, note);
+    if (server && probe && sources.isProbed) {
       const settings = {
         ...probe,
         signal,
@@ -67,8 +76,9 @@ export class TargetWitnesses {
         target: target.name,
         patients: patientsOf(target),
         samples: target.samples,
+        isPersonal: isPersonal(target.auth),
       };
-      this.probes = new ProbeWitness(server, this.metadata, settings, channel.observe, note);
+      this.probes = new ProbeWitness(server, this.metadata, settings, channel.observe, note, this.records);
     }
     const witnesses: (Witness | undefined)[] = [
       new ScriptWitness(
@@ -77,6 +87,7 @@ export class TargetWitnesses {
         channel.observe,
       ),
       this.probes,
+      this.records,
       this.featureQuery,
       new FrameworkWitness(live, this.metadata),
       new ConnectionWitness(target.location, () => lastSuccess),
@@ -86,6 +97,10 @@ export class TargetWitnesses {
       witnesses.filter((witness) => witness !== undefined),
       options.crossCheck === true || this.probes !== undefined,
     );
+  }
+
+  note(remark: string): void {
+    this.notes.add(remark);
   }
 
   /** The target as a TestScript sees it. A script's preconditions go by what the server declares. */
@@ -121,7 +136,7 @@ export class TargetWitnesses {
     const statement = loaded instanceof AssayError ? undefined : loaded?.statement;
     const dialect = this.featureQuery?.dialect;
     const halted = this.channel.halted?.() ?? this.probes?.halted;
-    const problems = [...(halted ? [halted] : []), ...(this.probes?.problems ?? [])];
+    const problems = [...(halted ? [halted] : []), ...(this.probes?.problems ?? []), ...this.records.problems];
     return {
       name: this.target.name,
       location: this.target.location,

@@ -35,6 +35,7 @@ const EXACT: Record<string, string> = {
   certkey: 'tls.key',
   insecure: 'tls.insecure',
   patient: 'patient',
+  data: 'data',
 };
 
 /** From this rank on, a column holds names that the user chose. Below it are those of a published list, which repeat. */

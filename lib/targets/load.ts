@@ -109,7 +109,8 @@ function toTarget(entry: TargetEntry, folder: string, variables: Variables): Tar
 
   const place = entry.url ?? entry.file;
   if (place === undefined || (entry.url && entry.file)) throw new AssayError('a target needs either a url or a file.');
-  const target = locateTarget(/^\w+:\/\/|^[^/]*:[^/]*@/.test(place) ? place : near(place), entry.name?.toString());
+  const located = locateTarget(/^\w+:\/\/|^[^/]*:[^/]*@/.test(place) ? place : near(place), entry.name?.toString());
+  const target = entry.data === undefined ? located : { ...located, data: asArray(entry.data).map(near) };
   if (!isUrl(target.location)) return target;
 
   const [headers, secretHeaders] = [{}, {}] as [Record<string, string>, Record<string, string>];

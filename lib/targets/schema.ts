@@ -42,6 +42,10 @@ const targetEntry = z.strictObject({
     .record(word, z.union([label, z.array(label)]))
     .optional()
     .describe('Resource ids by type, for probes'),
+  data: z
+    .union([word, z.array(word)])
+    .optional()
+    .describe('Its records: files or folders, relative to this file'),
 });
 
 export const targetsFile = z.strictObject({

@@ -1,6 +1,7 @@
 import { AssayError } from '../base/errors.js';
 import { negate } from '../feature/answer.js';
 import { makeQuestion, type Question } from '../feature/question.js';
+import { isAboutRecords } from '../feature/records.js';
 import { curlLine, Interrupted } from '../http/exchange.js';
 import { FHIR_JSON } from '../http/media-types.js';
 import type { Server } from '../http/server.js';
@@ -8,6 +9,7 @@ import { decide } from '../probe/decide.js';
 import type { Observation } from '../probe/observation.js';
 import type { ProbeSettings } from '../probe/settings.js';
 import type { MetadataWitness } from './metadata/witness.js';
+import type { RecordsWitness } from './records.js';
 import type { Answer, Answers, Note, Observe, Witness } from './witness.js';
 
 export const PROBE_RECORD = 'probes';
@@ -44,6 +46,7 @@ export class ProbeWitness implements Witness {
     private readonly settings: ProbeSettings,
     private readonly observe: Observe,
     private readonly note: Note,
+    private readonly records: RecordsWitness,
   ) {}
 
   async ask(questions: Question[]): Promise<Answers> {
@@ -56,6 +59,7 @@ export class ProbeWitness implements Witness {
         distinct,
         published instanceof AssayError ? undefined : published.statement,
         settings,
+        await this.records.censusFor(questions),
       ),
     );
     if (record.unexpectedLeftovers.length)
@@ -85,11 +89,11 @@ export class ProbeWitness implements Witness {
     if (this.halted) return answers;
 
     const undecided = [...answers.values()].filter(({ answer }) => answer === 'unknown');
-    if (undecided.length === answers.size)
+    if (undecided.length === answers.size && !questions.some(isAboutRecords))
       this.problems.push(
         `No probe decided anything. ${undecided[0]?.reason ?? 'Nothing that was asked has a probe.'} Check the credentials, or give --patient.`,
       );
-    else
+    else if (answers.size)
       this.note(`Probes decided ${answers.size - undecided.length} of the ${answers.size} questions that they tried.`);
     return answers;
   }

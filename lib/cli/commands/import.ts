@@ -25,7 +25,10 @@ async function contentFor(source: string | undefined, flags: Flags): Promise<Sui
   }
   if (source === undefined)
     throw new AssayError('There is nothing to import. Name a CapabilityStatement, a package or name#version.');
-  return (await import('../../suite/resolve.js')).importReference(source, await loadOptions(flags));
+  return (await import('../../suite/resolve.js')).importReference(source, {
+    ...(await loadOptions(flags)),
+    isPortable: true,
+  });
 }
 
 export function addImport(program: Command): void {

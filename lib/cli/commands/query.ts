@@ -1,14 +1,25 @@
 import type { Command } from 'commander';
 import { listOf } from '../../base/text.js';
-
+import { QUERY } from '../../feature/records.js';
+import type { Target } from '../../http/target.js';
+import type { ProbeOptions } from '../../probe/settings.js';
 import type { QueryAnswer } from '../../run/query.js';
 import { interruption } from '../interrupt.js';
-import { addNetworkFlags, examples, fhirVersionFlag, networkOptions, repeated } from '../options.js';
+import {
+  addNetworkFlags,
+  addPackageFlags,
+  examples,
+  fhirVersionFlag,
+  type GuideFlags,
+  loadOptions,
+  networkOptions,
+  repeated,
+} from '../options.js';
 import { addProbeFlags, type ProbeFlags, probeOptions } from '../probe-flags.js';
 import { resolveOneTarget, type TargetFlags } from '../targets.js';
 import { paint, print, printJson, tell } from '../terminal.js';
 
-interface Flags extends TargetFlags, ProbeFlags {
+interface Flags extends TargetFlags, ProbeFlags, GuideFlags {
   json?: boolean;
   crossCheck?: boolean;
   fhirVersion?: string;
@@ -25,6 +36,16 @@ function describe({ answer, expression, values, reason, source, evidence, witnes
   return [heading, ...details.map((line) => `         ${paint(line, 'dim')}`)].join('\n');
 }
 
+async function recordsFor(expressions: string[], target: Target, probe: ProbeOptions | undefined, flags: Flags) {
+  const [{ recordSettings }, { parseExpression }] = await Promise.all([
+    import('../../job/records.js'),
+    import('../../feature/expression.js'),
+  ]);
+  const requirements = expressions.map((id) => ({ id, expectation: 'SHALL' as const, check: parseExpression(id) }));
+  const options = { ...(await loadOptions(flags)), keepIds: flags.keepIds };
+  return recordSettings([{ name: QUERY, requirements }], [target], probe, options);
+}
+
 export function addQuery(program: Command): void {
   const command = program
     .command('query')
@@ -37,7 +58,7 @@ export function addQuery(program: Command): void {
     .option('--fhir-version <version>', 'the FHIR version to ask for', fhirVersionFlag)
     .option('--targets <file>', 'a targets file with one server, for its auth');
   examples(
-    addNetworkFlags(addProbeFlags(command)),
+    addNetworkFlags(addPackageFlags(addProbeFlags(command))),
     "query 'read@Patient(true)' 'format(xml)' --server https://vendor.example/fhir",
     'query searchParam@Observation --server statement.json --json',
   ).action(async (expressions: string[], flags: Flags) => {
@@ -47,11 +68,12 @@ export function addQuery(program: Command): void {
       crossCheck: flags.crossCheck,
       fhirVersion: flags.fhirVersion,
     };
-    const target = await resolveOneTarget(flags);
+    const target = { ...(await resolveOneTarget(flags)), ...(flags.data && { data: flags.data }) };
     const probe = probeOptions(flags, [target]);
     const { answers, problems } = await query(expressions, target, {
       ...options,
       probe,
+      records: probe || target.data ? await recordsFor(expressions, target, probe, flags) : undefined,
       signal: probe && interruption(),
     });
     for (const problem of problems) tell(`error: ${problem}`);

@@ -146,7 +146,7 @@ export class Records implements Neighbours {
   }
 
   /** A server that ignores the patient's id sends others' records. They are not kept. */
-  private inReach({ query, matches }: Found): Element[] {
+  inReach({ query, matches }: Found): Element[] {
     const ofPatient = query.filter(([key]) => key === 'patient' || key === 'subject');
     return matches.filter((record) => this.matcher.match(record, ofPatient) !== 'must-not');
   }

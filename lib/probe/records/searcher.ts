@@ -31,6 +31,8 @@ export interface Found {
   selfKeys?: string[];
   /** Why the last page was not reached. */
   cutOff?: string;
+  /** That was for a bound of the probe's own, and no fault of the server's. */
+  isAtBound?: boolean;
   /** The reply to a next link, if that gave no page. */
   failedPage?: Reply;
 }
@@ -118,7 +120,9 @@ export class Searcher {
     for (let page: Reply | undefined = first; page; ) {
       this.addPage(found, type, page.resource as Element);
       const next = linkOf(page, 'next', this.baseOfLinks(page, address));
-      found.cutOff = next && this.reasonToStop(found, next, visited, options);
+      const fault = next && this.faultOfLink(found, next, visited);
+      found.cutOff = fault ?? (next && this.boundReached(found, options));
+      found.isAtBound = !fault && found.cutOff !== undefined;
       if (!next || found.cutOff) break;
       address = next.href;
       visited.add(address);
@@ -137,14 +141,17 @@ export class Searcher {
     return text(next?.url)?.startsWith('?') ? address : `${this.client.base}/`;
   }
 
-  private reasonToStop(found: Found, next: URL, visited: Set<string>, { isEnough }: SearchOptions): string | undefined {
+  private faultOfLink(found: Found, next: URL, visited: Set<string>): string | undefined {
     if (next.origin !== new URL(this.client.base).origin)
       return 'its next link leads to another origin, which is not followed';
+    const isCircle = visited.has(next.href) && new Set(found.matches).size < found.matches.length;
+    return isCircle ? 'its next links go round in a circle' : undefined;
+  }
+
+  private boundReached(found: Found, { isEnough }: SearchOptions): string | undefined {
     if (found.pages.length >= MOST_PAGES) return `it has more pages than the ${MOST_PAGES} that a probe reads`;
     if (found.matches.length + found.included.length >= MOST_RECORDS)
       return `it has more than the ${MOST_RECORDS} records that a probe reads`;
-    if (visited.has(next.href) && new Set(found.matches).size < found.matches.length)
-      return 'its next links go round in a circle';
     return found.matches.length > 0 && isEnough?.(found) ? 'it has more pages than were read' : undefined;
   }
 

@@ -3,6 +3,7 @@ import { AssayError } from '../../base/errors.js';
 import type { Finding } from '../../feature/answer.js';
 import { featureOf } from '../../feature/catalogue.js';
 import type { Question } from '../../feature/question.js';
+import { isAboutRecords } from '../../feature/records.js';
 import { listedIn } from '../../statement/model.js';
 import type { Answer, Answers, Note, Witness } from '../witness.js';
 import type { Documents, PublishedStatement } from './documents.js';
@@ -47,7 +48,9 @@ export class MetadataWitness implements Witness {
   async ask(questions: Question[]): Promise<Answers> {
     const answers: Answers = new Map();
     const documents = { ...this.documents, statement: () => this.statement() };
-    const askable = questions.filter(({ feature }) => feature !== 'connection.remote');
+    const askable = questions.filter(
+      (question) => question.feature !== 'connection.remote' && !isAboutRecords(question),
+    );
     for (const [from, group] of groupBy(askable, ({ feature }) => featureOf(feature).from)) {
       const reading = await READERS[from ?? 'statement']?.(documents, group);
       if (reading === undefined) continue;
