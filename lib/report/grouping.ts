@@ -1,6 +1,7 @@
 import { groupBy } from '../base/collections.js';
 import { lastSegment } from '../feature/canonical.js';
 import { readContext } from '../feature/context.js';
+import { isAboutRecords, readSubject } from '../feature/records.js';
 import type { Result } from '../run/results.js';
 
 /** How reports sort results by type and by profile. */
@@ -19,10 +20,9 @@ export function profileFinder(results: Result[]): (result: Result) => string[] {
     results.filter(({ feature, context, value }) => feature === 'profile' && context && value),
     keyOf,
   );
-  return (result) =>
-    result.feature === 'profile'
-      ? result.value
-        ? [nameOf(result)]
-        : []
-      : (byType.get(keyOf(result)) ?? []).map(nameOf);
+  return (result) => {
+    if (isAboutRecords(result)) return [lastSegment(readSubject(result.value).profile)];
+    if (result.feature === 'profile') return result.value ? [nameOf(result)] : [];
+    return (byType.get(keyOf(result)) ?? []).map(nameOf);
+  };
 }

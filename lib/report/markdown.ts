@@ -1,9 +1,11 @@
 import { printable } from '../base/text.js';
+import { describeFinding } from '../probe/data/decide.js';
 import type { Comparison, Result, RunResults, TargetResults, Verdict } from '../run/results.js';
 import { isMandatory } from '../run/verdict.js';
 import { changeHeadline, moveOf } from './changes.js';
 import { basisHeadline, passesByBasis, tally } from './counts.js';
 import { claimedKinds, conflictsOf, foldedRemark, gapsOf, reasonOf } from './gaps.js';
+import { elementCounts, type ProfileReport, pictureOf, profileReports, recordCounts, unseenIn } from './profiles.js';
 import { caveatsOf, runNotes, softwareOf, strengthOf, targetRemarks, titleOf, waiverRemark } from './remarks.js';
 
 /** Foreign text can start no markup, link, mention or table cell. */
@@ -46,6 +48,22 @@ function changes(comparison: Comparison): string[] {
   ];
 }
 
+function recordSections(reports: ProfileReport[]): string[] {
+  const rows = reports.map((report) => [
+    code(report.name),
+    recordCounts(report),
+    `${pictureOf(report)} ${elementCounts([report])}`,
+    plain(report.records?.counted === 0 ? '' : unseenIn(report).join(', ')),
+  ]);
+  const errors = reports.flatMap(({ name, records }) =>
+    (records?.findings ?? []).map((finding) => [code(name), plain(describeFinding(finding))]),
+  );
+  return [
+    ...section('Records', ['Profile', 'Records', 'Must-support', 'Not seen'], rows),
+    ...section('Errors in records', ['Profile', 'Records, element and rule'], errors),
+  ];
+}
+
 function gapList(target: TargetResults): string[] {
   const { results } = target;
   const requirement = (result: Result): string => `${strengthOf(result)} ${code(result.id)}`;
@@ -71,6 +89,7 @@ function gapList(target: TargetResults): string[] {
       gaps('inconclusive', results.filter(isMandatory)),
     ),
     ...section('Unmet SHOULD', ['Requirement', 'Reason'], gaps('warn')),
+    ...recordSections(profileReports(results)),
   ];
   const claimed = claimedKinds(results);
   const facts = [

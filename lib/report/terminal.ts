@@ -4,6 +4,7 @@ import { isUnconfirmed } from '../run/verdict.js';
 import { basisHeadline, byExpectation, countVerdicts, tally, unpinnedRemark } from './counts.js';
 import { claimedKinds, conflictsOf, foldedRemark, gapsOf, reasonOf, unconfirmedKinds } from './gaps.js';
 import type { Paint, Style } from './paint.js';
+import { recordsHeadline } from './profiles.js';
 import { caveatsOf, runNotes, softwareOf, strengthOf, targetRemarks, waiverRemark, witnessOf } from './remarks.js';
 import { changeLines } from './terminal-changes.js';
 
@@ -65,6 +66,8 @@ function targetBlock(target: TargetResults, paint: Paint, withGaps: boolean): st
     );
     lines.push(`  ${expectation.padEnd(10)} ${String(own.length).padStart(4)}: ${parts.join(', ')}`);
   }
+  const records = recordsHeadline(results);
+  if (records) lines.push(`  ${records}`);
   if (!withGaps) return lines;
   const section = (body: string[]): void => void (body.length && lines.push('', ...body));
   const heading = (mark: string, result: Result, style: Style): string =>

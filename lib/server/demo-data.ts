@@ -17,7 +17,7 @@ export function overclaimingStore(bundle: Element): Handler {
     }
     const wanted = [...query]
       .filter(([name]) => name !== 'birthdate' && name !== '_include')
-      .map(([, value]) => value.split('|').at(-1) as string);
+      .flatMap(([, value]) => value.split('|'));
     const matches = ofType.filter((resource) => wanted.every((value) => JSON.stringify(resource).includes(value)));
     return {
       status: 200,

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Label, Status, TestResult } from 'allure-js-commons';
 import { escapeMarkup, printable } from '../../base/text.js';
+import { describeFinding } from '../../probe/data/decide.js';
 import { basisOf, isClaimedPass } from '../../run/basis.js';
 import type { Result, Verdict } from '../../run/results.js';
 import { weakness } from '../../suite/model.js';
@@ -131,6 +132,7 @@ function description(result: Result, insecure: boolean): string {
     line('Waiver:', waiverRemark(result)),
     line('Note:', result.note),
     line('Warning:', insecure && INSECURE_WARNING),
+    block('Errors in the records', result.records?.findings.map(describeFinding).join('\n')),
     block('What decided it', result.evidence?.excerpt),
     block('Repeat the request', result.evidence?.request),
   ].join('');

@@ -9,6 +9,7 @@ import { conflictsOf, editionRemarks } from '../gaps.js';
 import { caveatsOf, INSECURE_WARNING, runNotes, titleOf } from '../remarks.js';
 import { collect } from './collect.js';
 import { CLAIMED_MARK, MARKS } from './data.js';
+import { recordsSection } from './records.js';
 
 const e = (text: string | undefined): string => escapeMarkup(text ?? '');
 
@@ -131,7 +132,7 @@ ${choice('view', 'View', [['', 'Requirements by vendor'], ...data.vendors.map(({
     .join('')}</ul><p id="count" role="status"></p></div>
 <noscript><p class="caution">The table needs JavaScript. results.json holds the same results.</p></noscript>
 <div id="scroller"><table id="grid" role="grid" aria-label="Verdicts. Arrow keys move, and Enter shows the reason."></table><div id="more"></div></div></section>
-${conflicts(run)}
+${recordsSection(run)}${conflicts(run)}
 <section class="notes"><h2>How to read this</h2><ul><li>A pass is <b>shown</b> where the server was seen to do it, <b>declared</b> where publishing it is the requirement, and <b>only claimed</b> where the server says so and nothing tried it. Unconfirmed is neither met nor unmet. Choose a cell for its reason and evidence.</li>${notes.map((note) => `<li>${e(note)}</li>`).join('')}</ul></section></main>
 <dialog id="details" aria-label="Reason and evidence"><form method="dialog"><button>Close</button></form><div id="explanation"></div></dialog>
 <script id="data" type="application/json">${JSON.stringify(data).replaceAll('<', '\\u003c')}</script>
