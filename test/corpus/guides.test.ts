@@ -144,7 +144,10 @@ describe('real guides', () => {
     const out = folderWith();
     expect((await start('npm', ['run', '-s', 'suites', '--', corpus(), out], { cwd: ROOT })).code).to.equal(0);
     expect(readdirSync(out)).to.deep.equal(readdirSync(join(ROOT, 'suites', 'imported')));
-    for (const name of readdirSync(out)) expect(read(ROOT, 'suites', 'imported', name), name).to.equal(read(out, name));
+    // The corpus lacks the packages of AU Core and CARIN.
+    const made = readdirSync(out, { recursive: true }).filter((name) => name !== 'data');
+    expect(made).to.include('data/us-core-6.1.0.yaml');
+    for (const name of made) expect(read(ROOT, 'suites', 'imported', name), name).to.equal(read(out, name));
   });
 
   it('fails Bulk Data only where there is no export', async () => {
