@@ -127,6 +127,33 @@ const JOBS: Record<string, () => Promise<void>> = {
     );
     closeServers();
   },
+  async records() {
+    const [guide, server] = [await unpackedUsCore(scratch), await usCoreServer(0)];
+    if (!guide || !server) return;
+    const flags = ['--package', guide, '--offline', '--report', 'json'];
+    const probe = ['--probe', 'data', '--patient', '85,355,907', '--probe-rate', '100000'];
+    const [served] = await measure(1, usCore([server.base], ...probe, ...flags));
+    const { length } = server.requests;
+    const job = 'US Core with `--probe data`, three patients, the rate lifted';
+    row(job, show(served), '', '20 s; 500 MB', served.seconds < 20 && served.megabytes < 500);
+    row('The same', `${length} requests`, 'Inferno: 1937', 'fewer, aiming for half', length < 1937);
+
+    const { usCoreRecords } = await import('../test/support/corpus.js');
+    const copy = (at: number): string =>
+      usCoreRecords()
+        .map((record: { id: string }) => JSON.stringify({ ...record, id: at ? `${record.id}-${at}` : record.id }))
+        .join('\n');
+    const onFiles = (times: number): string[] =>
+      usCore(
+        [server.base],
+        '--data',
+        file(`${times}.ndjson`, Array.from({ length: times }, (_, at) => copy(at)).join('\n')),
+        ...flags,
+      );
+    const [some, many] = await measure(3, onFiles(10), onFiles(100));
+    ratioRow('US Core with `--data`, 74,600 records', many, '7,460', some, 10);
+    closeServers();
+  },
   async validate() {
     const guide = await unpackedUsCore(scratch);
     if (!guide) return;
