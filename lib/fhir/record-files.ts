@@ -62,7 +62,8 @@ async function peek(
 const CHUNK = 64 * 1024;
 const LOOK_AHEAD = 64 * CHUNK;
 
-async function unzipped(chunks: AsyncIterable<Buffer>): Promise<AsyncIterable<Buffer>> {
+/** Told by the content. */
+export async function unzipped(chunks: AsyncIterable<Buffer>): Promise<AsyncIterable<Buffer>> {
   const [head, all] = await peek(chunks, ({ length }) => length >= 2);
   const isGzip = head[0] === 0x1f && head[1] === 0x8b;
   // An error destroys the last stream too, and so reaches its reader.

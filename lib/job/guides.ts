@@ -26,11 +26,15 @@ function profilesAsked({ requirements }: Asking): string[] {
 const idsOf = ({ packages }: PackagedEngine): string[] =>
   packages.packages.map(({ name, version }) => `${name}#${version}`);
 
+export function openGiven(options: GuideOptions): Promise<PackagedEngine> {
+  return PackagedEngine.open(asArray(options.packages), { ...options, allowsLaterCodes: true });
+}
+
 /** The suite's own packages come first. One that is among those given is not fetched. */
 async function openEngine(suite: Asking, options: GuideOptions): Promise<PackagedEngine> {
   const settings = { ...options, allowsLaterCodes: true };
   const [own, given] = [suite.packages ?? [], asArray(options.packages)];
-  const fromGiven = await PackagedEngine.open(given, settings);
+  const fromGiven = await openGiven(options);
   const { library } = fromGiven.packages;
   const isMet = (reference: string): boolean => idsOf(fromGiven).includes(reference);
   if (own.every(isMet)) return own.length && given.length > 1 ? fromGiven.preferring(own) : fromGiven;

@@ -12,6 +12,8 @@ const NO_RECORDS = "Only the server's records can show it: add --probe data, or 
 
 export interface RecordSources extends NetworkOptions {
   files: string[];
+  /** The target's base URL, or its file. */
+  home: string;
   isProbed: boolean;
   records?: RecordSettings;
 }
@@ -30,7 +32,8 @@ export class RecordsWitness implements Witness {
 
   /** Where the witnesses before this one put the records that they meet. Undefined if no question needs them. */
   async censusFor(questions: Question[]): Promise<Census | undefined> {
-    return questions.some(isAboutRecords) ? this.open(questions) : undefined;
+    const isNeeded = questions.some((question) => isAboutRecords(question) || question.feature === 'export.valid');
+    return isNeeded ? this.open(questions) : undefined;
   }
 
   private open(questions: Question[]): Promise<Census> {

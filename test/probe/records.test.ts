@@ -214,7 +214,24 @@ describe('resolves', () => {
   const refusing = (status) => ({ around: on('GET', /Practitioner\/d1/, outcome(status, 'processing')) });
 
   const ROWS: [what: string, records: object[], options: object, answer: string][] = [
-    ['can be read', [by('Practitioner/d1', 'Practitioner/d1/_history/1'), doctor('d1')], {}, 'yes'],
+    [
+      'can be read',
+      [by('Practitioner/d1', 'Practitioner/d1/_history/1'), { ...doctor('d1'), meta: { versionId: '1' } }],
+      {},
+      'yes',
+    ],
+    [
+      'is to a version that is gone',
+      [by('Practitioner/d1/_history/9'), { ...doctor('d1'), meta: { versionId: '1' } }],
+      {},
+      'no',
+    ],
+    [
+      'gives another record',
+      [by('Practitioner/d1')],
+      { around: on('GET', /Practitioner\/d1/, doctor('d2')) },
+      'unknown',
+    ],
     ['is contained', [{ ...by('#d'), contained: [doctor('d')] }], {}, 'yes'],
     ['gets 404', [by('Practitioner/d1', 'Practitioner/d2'), doctor('d1')], {}, 'no'],
     ['gets 410', [by('Practitioner/d1')], { ...refusing(410), target: token({}) }, 'no'],
@@ -293,6 +310,32 @@ describe("a server's records", () => {
     });
     expect(verdict).to.equal('inconclusive');
     expect(reason).to.include('HTTP 403');
+  });
+
+  const searchset = (entries, more = '') =>
+    on('GET', /^\/Observation\?/, {
+      body: `{"resourceType":"Bundle","type":"searchset"${more},"entry":[${entries.map((each) => `{"resource":${each}}`)}]}`,
+    });
+  const [sound, text] = [JSON.stringify(lab({ id: 'o2' })), (more) => JSON.stringify(lab(more))];
+  const HIDDEN = {
+    'has no id': text({ id: undefined, issued: undefined }),
+    'shares its id with a sound one': text({ id: 'o2', issued: undefined }),
+    'names no patient': text({ subject: undefined, issued: undefined }),
+    'has a key twice': text().replace('{', '{"status":"final",'),
+    'has a decimal for an integer': text({ valueInteger: 7 }).replace(':7', ':7.0'),
+  };
+  for (const [what, record] of Object.entries(HIDDEN))
+    it(`fail a profile by one that ${what}`, async () =>
+      expect((await onServer(VALID, [person()], { around: searchset([record, sound]) })).verdict).to.equal('fail'));
+
+  it('do not pass where a reply is short of its total, or a given patient cannot be had', async () => {
+    expect((await onServer(VALID, [person()], { around: searchset([sound], ',"total":50') })).verdict).to.equal(
+      'inconclusive',
+    );
+    for (const status of [403, 404]) {
+      const options = { target: { patient: 'p1,p2' }, around: on('GET', /p2/, outcome(status, 'processing')) };
+      expect((await onServer('valid@Patient(person)', [person()], options)).verdict).to.equal('inconclusive');
+    }
   });
 
   it("keep to the given patient's", async () => {

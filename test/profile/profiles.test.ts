@@ -253,6 +253,14 @@ const RULES: Record<string, [unknown[], unknown, unknown, string]> = {
 /** The definitions, a resource, and the path that cannot be decided. */
 const UNDECIDED: Record<string, [unknown[], unknown, string]> = {
   'a value set that is not at hand': [[onObservation({ code: boundTo('v') })], ofColour('red'), 'Observation.code'],
+  'a code that another version of the value set lacks': [
+    [
+      onObservation({ code: boundTo('v|2') }),
+      { ...valueSet('v', { include: [{ system: colours.url, concept: [{ code: 'red' }] }] }), version: '1' },
+    ],
+    ofColour('green'),
+    'Observation.code',
+  ],
   'a code that a fragment lacks': [
     [
       onObservation({ code: boundTo('v') }),

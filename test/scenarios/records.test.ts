@@ -230,9 +230,11 @@ describe('run, on records', () => {
     expect((await assay(['verify', join(done.out, 'evidence')])).code).to.equal(0);
   });
 
-  it('shows an invalid record and an element that was never seen, in the demo', async () => {
+  it('shows an invalid record an element that was never seen and an export, in the demo', async () => {
     const verdicts = verdictsOf(await assay(['demo', '--report', 'json']), 3);
     expect(verdicts).to.include({
+      'export.files(true)': 'pass',
+      'export.cancel(true)': 'warn',
       'valid@Observation(portal-lab-result)': 'fail',
       'mustSupport@Patient(portal-patient#Patient.telecom)': 'inconclusive',
     });

@@ -3,7 +3,7 @@ import { AssayError } from '../../base/errors.js';
 import type { Context } from '../../profile/context.js';
 import type { Profile } from '../../profile/definitions/profile.js';
 import type { Engine } from '../../profile/engine.js';
-import { pathOfFinding } from '../../profile/findings.js';
+import { type Finding, pathOfFinding } from '../../profile/findings.js';
 import { type Node, pathOf } from '../../profile/node.js';
 import { Counter, type Fit } from '../../profile/support/counting.js';
 import { follow, type Route, routeTo } from '../../profile/support/route.js';
@@ -20,6 +20,8 @@ export interface Asked {
   name: string;
   type: string;
   validates: boolean;
+  /** It is asked only of exported records. */
+  isForExport?: boolean;
   /** By id: whether its references are to be followed. */
   elements: Map<string, boolean>;
 }
@@ -29,6 +31,8 @@ export interface Specimen {
   node: Node;
   /** Where references lead: the server's base, or undefined among files. */
   base?: string;
+  /** Among files: the address of the server that they are from, if that is known. */
+  home?: string;
   faults?: SyntaxFault[];
   numbers?: Layout;
 }
@@ -65,6 +69,36 @@ function generalPath(path: string, key: string): string {
   return key === 'unknown-element' || key === 'syntax'
     ? general.replace(/\.(?!_?[a-z][A-Za-z]{0,23}(?:\.|$)).*/s, '.…')
     : general;
+}
+
+/** By FHIR, and by those of the profiles that it claims which are at hand. */
+export function byOwnClaims(
+  engine: Engine,
+  { node, faults = [], numbers }: Specimen,
+): Pick<Examined, 'errors' | 'unchecked'> {
+  const { findings } = engine.validate(node.value, { numbers });
+  const errors = findings
+    .filter(({ severity }) => severity === 'error')
+    .map((each) => ({ ...each, path: pathOfFinding(each) }));
+  return {
+    errors: [...faults, ...errors].map(toFault),
+    unchecked: findings.filter(({ severity }) => severity === 'unchecked').length,
+  };
+}
+
+/** Such as a vital sign's profile, which FHIR imposes by the record's code. */
+function withSource({ message, profile }: Finding, asked: Prepared[]): string {
+  const isOwn =
+    profile === undefined || asked.some((each) => each.profile.url === profile) || message.includes(profile);
+  return isOwn ? message : `${message} So says ${profile}.`;
+}
+
+function toFault({ path, key, message }: Fault): Fault {
+  return {
+    path: generalPath(path, key),
+    key,
+    message: message.replace(/^It may have no attribute .*/s, 'It has an unknown attribute.'),
+  };
 }
 
 export class Examiner {
@@ -155,19 +189,19 @@ export class Examiner {
       .flatMap((route) => follow(node, route, context).nodes)
       .map((each) => node.type + pathOf(each).slice(pathOf(node).length));
     const own = errors
-      .map((finding) => ({ ...finding, path: pathOfFinding(finding) }))
+      .map((finding) => ({ ...finding, path: pathOfFinding(finding), message: withSource(finding, by) }))
       .filter(({ path, profile }) => !(profile && excused.includes(path)));
     return {
-      errors: [...faults, ...own].map(({ path, key, message }) => ({ path: generalPath(path, key), key, message })),
+      errors: [...faults, ...own].map(toFault),
       unchecked: findings.filter(({ severity }) => severity === 'unchecked').length,
     };
   }
 
-  private look({ node, base }: Specimen, prepared: Prepared, id: string, route: Route, context: Context): Sighting {
-    const { nodes, depth, isInDoubt } = follow(node, route, context);
+  private look(specimen: Specimen, prepared: Prepared, id: string, route: Route, context: Context): Sighting {
+    const { nodes, depth, isInDoubt } = follow(specimen.node, route, context);
     const target = prepared.targets.get(id);
     const references = target || prepared.elements.get(id) ? nodes.filter(({ type }) => type === 'Reference') : [];
-    const links = references.flatMap((each) => linkOf(each, route, base, context) ?? []);
+    const links = references.flatMap((each) => linkOf(each, route, specimen, context) ?? []);
     if (!target) return { isSeen: nodes.length > 0, depth, isInDoubt, links: links.map(({ link }) => link) };
 
     const ofType = links.filter(({ link }) => link.type === target.type);

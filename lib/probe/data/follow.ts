@@ -5,11 +5,12 @@ import { isFhirAnswer, isForbidden, pathOf } from '../reply.js';
 import { Untried } from '../undecided.js';
 import type { Census } from './census.js';
 import type { LinkState } from './facts.js';
+import { withoutVersion } from './links.js';
 
 /** Reads what the records on a server refer to. */
 
 /** In an element with more references than this, those to records that a search has given are read by sample. */
-const FEW = 20;
+const FEW = 30;
 const SAMPLE = 3;
 const MOST_UNKNOWN_OF_TYPE = 200;
 const MOST_ROUNDS = 3;
@@ -52,13 +53,17 @@ class Follower {
 
   private async read(path: string): Promise<LinkState> {
     const reply = await this.tools.client.get(path);
-    const { status, resource } = reply;
+    const { status, resource, wasRedirected } = reply;
+    const current = withoutVersion(path);
+    // Without vread, the current version is the only one to be had.
+    if (!reply.ok && current !== path && this.census.has(path)) return this.read(current);
     if (isForbidden(reply)) return 'forbidden';
     if (status === 410) return 'gone';
     if (status === 404) return (await this.meansAbsent(path)) ? 'gone' : 'hidden';
     if (!isFhirAnswer(reply) || !resource) return 'failed';
     if (resource.resourceType !== typeOf(path)) return 'wrong-type';
-    if (!this.census.has(path)) this.found.push(resource);
+    if (pathOf(resource) !== current && !wasRedirected) return 'failed';
+    if (current === path && !this.census.has(path)) this.found.push(resource);
     return 'read';
   }
 
@@ -66,6 +71,8 @@ class Follower {
   private async meansAbsent(path: string): Promise<boolean> {
     const { client, records, settings } = this.tools;
     if (!client.hasCredentials || settings.isPersonal) return !client.hasCredentials;
+    // Not every server has vread.
+    if (withoutVersion(path) !== path) return false;
     const others = (await records.of(typeOf(path))).records.map(pathOf).filter((other) => other !== path);
     for (const other of others.slice(0, SAMPLE)) if (isFhirAnswer(await client.get(other))) return true;
     return false;

@@ -37,7 +37,7 @@ function withEntries(node: Node): Node[] {
 }
 
 /** A record, or a list of them; and all that a Bundle holds. */
-export function specimensOf({ resource, faults, numbers }: Parsed, base?: string): Specimen[] {
+export function specimensOf({ resource, faults, numbers }: Parsed, home?: string): Specimen[] {
   const records = asArray(resource).filter((each) => isResourceType(child(each, 'resourceType'))) as Element[];
   return records
     .flatMap((record) => withEntries(topNode(record)))
@@ -46,7 +46,7 @@ export function specimensOf({ resource, faults, numbers }: Parsed, base?: string
       const own = faults.filter(({ path }) => path.startsWith(`${start}.`));
       return {
         node,
-        base,
+        home,
         numbers,
         faults: own.map((each) => ({ ...each, path: node.type + each.path.slice(start.length) })),
       };
@@ -55,20 +55,24 @@ export function specimensOf({ resource, faults, numbers }: Parsed, base?: string
 
 class FileReader {
   private readonly unreadable: string[] = [];
-  private readonly foreign: string[] = [];
+  private foreign = 0;
   private count = 0;
 
-  constructor(private readonly census: Census) {}
+  constructor(
+    private readonly census: Census,
+    private readonly home: string | undefined,
+  ) {}
 
   read([place, text]: Text): Specimen[] {
     const parsed = text === undefined ? undefined : attempt(() => readResource(text, place));
-    if (parsed === undefined || parsed instanceof AssayError) {
+    const specimens = parsed === undefined || parsed instanceof AssayError ? undefined : specimensOf(parsed, this.home);
+    // A file may be something else than a record, such as a manifest. A line may not.
+    if (!specimens || (specimens.length === 0 && /:\d+$/.test(place))) {
       this.unreadable.push(place);
       this.doubt(/^\s*(?:\{\s*"resourceType"\s*:\s*"|<)([A-Z]\w+)/.exec(text ?? '')?.[1]);
       return [];
     }
-    const specimens = specimensOf(parsed);
-    if (specimens.length === 0) this.foreign.push(place);
+    if (specimens.length === 0) this.foreign++;
     this.count += specimens.length;
     for (const { node } of specimens.filter((each) => each.node.type !== 'Bundle'))
       for (const path of referencesIn(node.value as Element, '')) {
@@ -88,16 +92,23 @@ class FileReader {
     const { unreadable, foreign, census } = this;
     if (unreadable.length)
       census.problems.push(
-        `${plural(unreadable.length, 'record')} could not be read, for broken syntax or too great a size: ${listOf(unreadable, 3)}. "fhir-assay validate" tells more.`,
+        `${plural(unreadable.length, 'record')} could not be read, for broken syntax, an unknown type or too great a size: ${listOf(unreadable, 3)}. "fhir-assay validate" tells more.`,
       );
     else if (this.count === 0) census.problems.push(`${listOf(paths)} holds no record of FHIR R4. Check the path.`);
-    if (foreign.length) census.notes.add(`Passed over, as no records of FHIR R4: ${listOf(foreign, 3)}.`);
+    if (foreign)
+      census.notes.add(
+        `${plural(foreign, 'file')} held no record of FHIR R4, and ${foreign > 1 ? 'were' : 'was'} passed over.`,
+      );
   }
 }
 
-export async function takeFiles(census: Census, paths: string[], options: NetworkOptions): Promise<void> {
+export async function takeFiles(
+  census: Census,
+  paths: string[],
+  options: NetworkOptions & { home?: string },
+): Promise<void> {
   const { maxBytes = DEFAULT_MAX_BYTES, signal } = options;
-  const reader = new FileReader(census);
+  const reader = new FileReader(census, options.home);
   for (const file of recordFiles(paths)) {
     try {
       for await (const piece of piecesOf(file, maxBytes)) {

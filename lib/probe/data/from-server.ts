@@ -11,26 +11,50 @@ import { Untried } from '../undecided.js';
 import type { Census } from './census.js';
 import type { Coverage } from './facts.js';
 import { followReferences } from './follow.js';
+import { writingOf } from './writing.js';
 
 /** A target's records, from its server: those that the probes gather, and those that their bounds would hide. */
 
-function coverageOf(type: string, pool: Pool, { searcher }: Tools): Coverage {
-  const { records, covering, searches, insisted, badId, badSearch } = pool;
-  const denial = searches.find(({ first }) => isForbidden(first));
-  if (records.length === 0) {
-    const cause = denial ? `a search for ${type} is forbidden (${statusOf(denial.first)})` : (badId ?? badSearch);
-    return cause ? { cause } : {};
-  }
+/** What went wrong, so that records may be missing. */
+function troubleIn({ covering, searches, insisted, badId, badSearch, deniedId }: Pool): string | undefined {
   // A server that insists on a category may refuse some.
   const failed = covering.find(({ worked, first }) => !worked && !(insisted.length && first.status < 500));
   const broken = covering.find(({ cutOff, isAtBound }) => cutOff && !isAtBound);
-  if (failed || broken)
-    return {
-      trouble: failed ? `a search got ${statusOf(failed.first)}` : `a search ended early, since ${broken?.cutOff}`,
-    };
+  const isShort = ({ total, matches, extras, cutOff }: Found): boolean =>
+    !cutOff && Number(total) > matches.length + extras;
+  if (failed) return `a search got ${statusOf(failed.first)}`;
+  if (broken) return `a search ended early, since ${broken.cutOff}`;
+  if (covering.some(isShort)) return 'a search gave fewer records than its total';
+  const hasNoSearch = searches.every(({ first }) => [404, 405, 501].includes(first.status));
+  return badId ?? deniedId ?? (hasNoSearch ? undefined : badSearch);
+}
+
+/** What was left unread by design. */
+function boundOn({ records, covering, searches, patientKey }: Pool, { searcher, settings }: Tools): string | undefined {
   const partial = covering.map((found) => found.worked && searcher.partial(found)).find(Boolean);
-  if (partial) return { bound: `of one search, ${partial}` };
-  return records.length >= MOST_RECORDS ? { bound: `a probe keeps ${MOST_RECORDS} of a type` } : {};
+  if (partial) return `of one search, ${partial}`;
+  if (patientKey && settings.patients.length === 0) return 'only a few patients were taken (see --patient)';
+  if (covering.length === 0 && searches.length > 0)
+    return 'no search gave any, so only those that came another way were read';
+  return records.length >= MOST_RECORDS ? `a probe keeps ${MOST_RECORDS} of a type` : undefined;
+}
+
+function coverageOf(type: string, pool: Pool, tools: Tools): Coverage {
+  const denial = pool.covering.some(({ worked }) => worked)
+    ? undefined
+    : pool.searches.find(({ first }) => isForbidden(first));
+  const cause = denial ? `a search for ${type} is forbidden (${statusOf(denial.first)})` : pool.badSearch;
+  const entries = Object.entries({ cause, trouble: troubleIn(pool), bound: boundOn(pool, tools) });
+  return Object.fromEntries(entries.filter(([, why]) => why !== undefined));
+}
+
+/** All that a search gave, with or without an id, but for other patients' records. One that names no patient is among them. */
+function ownIn(found: Found, { records, matcher }: Tools): Element[] {
+  const inReach = new Set(records.inReach(found));
+  const keys = found.query.map(([key]) => key).filter((key) => key === 'patient' || key === 'subject');
+  return found.matches.filter(
+    (record) => inReach.has(record) || keys.every((key) => matcher.targets(record, key).length === 0),
+  );
 }
 
 /** Where a patient has more records than one search is read for, a rare profile's may all lie past that. */
@@ -40,7 +64,7 @@ async function pastTheBound(
   census: Census,
   tools: Tools,
 ): Promise<Element[]> {
-  const { searcher, matcher, records } = tools;
+  const { searcher, matcher } = tools;
   const split = (long: Found[], key: string, codes: string[]): Promise<Found[]> =>
     Promise.all(
       long
@@ -60,7 +84,7 @@ async function pastTheBound(
       }),
   );
   const byCode = await split([...patients.values()], 'code', patients.size ? await census.codesOf(type) : []);
-  return [...byCategory, ...byCode].flatMap((found) => records.inReach(found));
+  return [...byCategory, ...byCode].flatMap((found) => ownIn(found, tools));
 }
 
 /** Few servers let Provenance be searched. */
@@ -93,12 +117,12 @@ export async function takeFromServer(census: Census, tools: Tools): Promise<void
     return;
   }
   const take = (found: Element[]): Promise<void> =>
-    census.add(unique(found).map((record) => ({ node: topNode(record), base: client.base })));
+    census.add(unique(found).map((record) => ({ node: topNode(record), base: client.base, ...writingOf(record) })));
 
   for (const type of census.types) {
     try {
       const pool = await records.of(type);
-      await take(pool.records);
+      await take([...pool.records, ...pool.covering.flatMap((found) => ownIn(found, tools))]);
       census.cover(type, coverageOf(type, pool, tools));
       await take(
         type === 'Provenance' ? await provenanceOf(census, tools) : await pastTheBound(type, pool, census, tools),

@@ -6,6 +6,7 @@ import type { Node } from '../../profile/node.js';
 import { parseRestful, resolve } from '../../profile/resolve.js';
 import type { Route } from '../../profile/support/route.js';
 import { localPath } from '../../search/references.js';
+import type { Specimen } from './examiner.js';
 import type { LinkState } from './facts.js';
 
 /** One reference of a record. It holds ids, so it stays in memory. */
@@ -17,6 +18,10 @@ export interface Link {
   state?: LinkState;
 }
 
+export function withoutVersion(address: string): string {
+  return address.replace(/\/_history\/.*/, '');
+}
+
 /** Files and a server may use the same id for different records. */
 export function addressOf(path: string, base: string | undefined): string {
   return base === undefined ? `files ${path}` : path;
@@ -26,7 +31,7 @@ export function addressOf(path: string, base: string | undefined): string {
 export function linkOf(
   node: Node,
   route: Route,
-  base: string | undefined,
+  { base, home }: Pick<Specimen, 'base' | 'home'>,
   context: Context,
 ): { link: Link; inside?: Node } | undefined {
   const reference = text(child(node.value, 'reference'));
@@ -39,7 +44,10 @@ export function linkOf(
   if (inside) return { link: { type, state: isWrong ? 'wrong-type' : 'inside' }, inside };
   if (reference.startsWith('#')) return { link: { state: 'gone' } };
 
-  const path = base === undefined ? restful && `${restful.type}/${restful.id}` : restful && localPath(reference, base);
+  const isLocal = restful && localPath(reference, base ?? home ?? '') !== undefined;
+  const path = isLocal
+    ? `${restful.type}/${restful.id}${restful.version ? `/_history/${restful.version}` : ''}`
+    : undefined;
   const unfollowed = base === undefined ? 'lacking' : 'elsewhere';
   const state = isWrong ? 'wrong-type' : path ? undefined : unfollowed;
   return { link: { address: addressOf(path ?? reference, base), type, state } };

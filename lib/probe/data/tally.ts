@@ -1,6 +1,7 @@
 import { cached } from '../../base/collections.js';
 import { AssayError } from '../../base/errors.js';
 import { isUnderAbsentParent } from '../../profile/support/route.js';
+import type { RecordSummary } from './decide.js';
 import type { Examined, Prepared, Sighting } from './examiner.js';
 import type { ElementFacts, LinkState, ProfileFacts, RecordFinding } from './facts.js';
 import type { Link } from './links.js';
@@ -90,12 +91,16 @@ export class Tally {
     }
   }
 
-  facts(prepared: Prepared, around: Surroundings): ProfileFacts {
+  summary(keepsIds: boolean): RecordSummary {
     const findings = [...this.findings.values()]
       .sort((left, right) => right.count - left.count || left.path.localeCompare(right.path, 'en'))
-      .map(({ ids, ...finding }) => (around.keepsIds ? { ...finding, ids } : finding));
+      .map(({ ids, ...finding }) => (keepsIds ? { ...finding, ids } : finding));
+    return { ...this.totals, findings };
+  }
+
+  facts(prepared: Prepared, around: Surroundings): ProfileFacts {
     const elements = [...prepared.elements.keys()].map((id) => [id, this.factsOn(id, prepared, around)]);
-    return { ...this.totals, findings, elements: Object.fromEntries(elements) };
+    return { ...this.summary(around.keepsIds), elements: Object.fromEntries(elements) };
   }
 
   private wasSeen(id: string, { targets }: Prepared, { fits }: Surroundings): boolean {

@@ -21,6 +21,8 @@ export interface Pool extends Gathered {
   /** What went wrong with an id that the user gave, and with the searches that looked for them. */
   badId?: string;
   badSearch?: string;
+  /** An id that the user gave may not be read. */
+  deniedId?: string;
 }
 
 export interface Wanted {
@@ -141,7 +143,9 @@ export class Records implements Neighbours {
         this.notes.add(`Not all ${type} records were seen: a search ended early, since ${cutOff}.`);
       const searches = [...given.searches, ...gathered.searches];
       const badId = given.badId ?? (await this.badPatient(gathered.patientKey));
-      return { ...gathered, searches, records, badId, badSearch: faultIn(type, gathered) };
+      const isAnswered = gathered.covering.some((each) => this.inReach(each).length > 0);
+      const badSearch = isAnswered ? undefined : faultIn(type, gathered);
+      return { ...gathered, searches, records, badId, deniedId: given.deniedId, badSearch };
     });
   }
 
@@ -156,9 +160,10 @@ export class Records implements Neighbours {
   }
 
   /** Where read is what is broken, a search may still give the record. */
-  private async given(type: string): Promise<Pick<Pool, 'records' | 'searches' | 'badId'>> {
+  private async given(type: string): Promise<Pick<Pool, 'records' | 'searches' | 'badId' | 'deniedId'>> {
     const searches: Found[] = [];
     let trouble: string | undefined;
+    let deniedId: string | undefined;
     const fetch = async (id: string): Promise<Element[]> => {
       const path = pathOf({ resourceType: type, id });
       const reply = await this.client.get(path);
@@ -168,13 +173,14 @@ export class Records implements Neighbours {
       const found = await this.searcher.search(type, [['_id', id]], { isEnough: () => true });
       searches.push(found);
       const own = found.matches.filter((record) => record.id === id).slice(0, 1);
+      if (own.length === 0 && isForbidden(reply)) deniedId = `a read of a given ${type} got ${statusOf(reply)}`;
       if (own.length || isForbidden(reply)) return own;
       trouble = `a read of a given ${type} got ${statusOf(reply)}${isGone(reply) ? '. Check the id' : ''}`;
       this.notes.add(`${trouble.replace(/^a/, 'A')}.`);
       return [];
     };
     const records = (await Promise.all(this.givenIds(type).map(fetch))).flat();
-    return { records: byId(records), searches, badId: trouble };
+    return { records: byId(records), searches, badId: trouble, deniedId };
   }
 
   private async gather(type: string): Promise<Gathered & Pick<Pool, 'patientKey'>> {

@@ -1,5 +1,5 @@
 import { cached } from '../../base/collections.js';
-import { splitCanonical } from '../../feature/canonical.js';
+import { canonicalsMatch, splitCanonical } from '../../feature/canonical.js';
 import { child, type Element, elements, text, texts } from '../../fhir/elements.js';
 import { type Library, MOST_REMEMBERED } from '../definitions/library.js';
 import { CodeSystem } from './code-system.js';
@@ -74,7 +74,12 @@ export class Terminology {
     const composed = valueSet.compose
       ? allOf([included, typeof excluded === 'string' ? excluded : !excluded])
       : `the value set ${url} is not defined in full`;
-    return typeof composed === 'string' ? (this.inExpansion(valueSet, code) ?? composed) : composed;
+    const membership = typeof composed === 'string' ? (this.inExpansion(valueSet, code) ?? composed) : composed;
+    const isOtherVersion =
+      !canonicalsMatch(canonical, `${url}|${valueSet.version ?? ''}`) && valueSet.version !== '4.0.1';
+    return membership === false && isOtherVersion
+      ? `the value set ${url} is at hand only in another version`
+      : membership;
   }
 
   /** An expansion that is published beside a definition may be a part of it only. */
