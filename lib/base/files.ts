@@ -54,9 +54,9 @@ export function readText(path: string, maxBytes?: number): string {
 }
 
 /** Never replaces a file. */
-export function writeNewFile(path: string, content: string): void {
+export function writeNewFile(path: string, content: string, mode?: number): void {
   try {
-    writeFileSync(path, content, { flag: 'wx' });
+    writeFileSync(path, content, { flag: 'wx', mode });
   } catch (error) {
     throw fileError('write', path, error);
   }

@@ -17,9 +17,11 @@ export function connect(target: Target, options: NetworkOptions = {}): Client {
   let halted: string | undefined;
   const secrets = new Secrets();
   const { tls = {}, auth } = target;
-  const own = [target.location, auth && 'tokenUrl' in auth ? auth.tokenUrl : undefined].flatMap((url) =>
-    url ? new URL(url).origin : [],
-  );
+  const own = [
+    target.location,
+    auth && 'tokenUrl' in auth ? auth.tokenUrl : undefined,
+    ...(target.trustedOrigins ?? []),
+  ].flatMap((url) => (url ? new URL(url).origin : []));
   // A client certificate is a credential too.
   const connection = openConnection(options, (url) =>
     own.includes(url.origin) ? tls : { ca: tls.ca, extraCa: tls.extraCa, insecure: tls.insecure },
@@ -27,7 +29,8 @@ export function connect(target: Target, options: NetworkOptions = {}): Client {
   const follow = withRedirects(withCredentials(withRetries(connection.send, options), target, secrets, options));
   const send: Send = async (request) => {
     try {
-      return secrets.maskReply(await follow(request));
+      const reply = await follow(request);
+      return request.unmasked ? reply : secrets.maskReply(reply);
     } catch (error) {
       if (error instanceof AssayError) error.message = secrets.mask(error.message, false);
       if (error instanceof NoToken)

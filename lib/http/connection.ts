@@ -44,6 +44,13 @@ export function openConnection(options: NetworkOptions, tlsFor: (url: URL) => Tl
       const dispatcher = await cached(dispatchers, url.origin, () =>
         createDispatcher(url.origin, proxy, tlsFor(url), timeout * 1000 + 1000),
       );
+      if (request.streams)
+        return await (await import('./stream.js')).dispatchStream(
+          dispatcher,
+          optionsFor(url, request),
+          timeout,
+          signal,
+        );
       const reply = await dispatch(dispatcher, url, request, {
         shown: proxy ? `${shown}, through the proxy,` : shown,
         timeout,
@@ -63,6 +70,11 @@ export function openConnection(options: NetworkOptions, tlsFor: (url: URL) => Tl
     await Promise.allSettled([...dispatchers.values()].map(async (dispatcher) => (await dispatcher).destroy()));
   }
   return { send, close };
+}
+
+function optionsFor(url: URL, { method, headers: own, body }: HttpRequest): Dispatcher.DispatchOptions {
+  const headers = { 'user-agent': `fhir-assay/${VERSION}`, 'accept-encoding': ACCEPTED_ENCODINGS, ...own };
+  return { origin: url.origin, path: url.pathname + url.search, method, headers, body };
 }
 
 interface Bounds {
@@ -99,40 +111,31 @@ function dispatch(
     const interrupt = (): void => fail(new Interrupted());
     const timer = setTimeout(() => fail(describeTimeout(shown, timeout, head && size)), timeout * 1000);
     signal?.addEventListener('abort', interrupt);
-    const headers = {
-      'user-agent': `fhir-assay/${VERSION}`,
-      'accept-encoding': ACCEPTED_ENCODINGS,
-      ...request.headers,
-    };
-    dispatcher.dispatch(
-      { origin: url.origin, path: url.pathname + url.search, method: request.method, headers, body: request.body },
-      {
-        onRequestStart(started) {
-          controller = started;
-          if (failure) started.abort(failure);
-        },
-        onResponseStart(_, status, received) {
-          if (status < 200) return;
-          head = {
-            status,
-            headers: Object.fromEntries(
-              Object.entries(received).map(([name, value]) => [name, [value].flat().join(', ')]),
-            ),
-          };
-          if (request.method !== 'HEAD' && Number(received['content-length']) > maxBytes)
-            fail(tooLarge(shown, maxBytes));
-        },
-        onResponseData(_, chunk) {
-          size += chunk.length;
-          if (size > maxBytes) fail(tooLarge(shown, maxBytes));
-          else chunks.push(chunk);
-        },
-        onResponseEnd() {
-          release();
-          resolve({ ...(head as Omit<HttpReply, 'body'>), body: Buffer.concat(chunks) });
-        },
-        onResponseError: (_, error) => fail(error),
+    dispatcher.dispatch(optionsFor(url, request), {
+      onRequestStart(started) {
+        controller = started;
+        if (failure) started.abort(failure);
       },
-    );
+      onResponseStart(_, status, received) {
+        if (status < 200) return;
+        head = {
+          status,
+          headers: Object.fromEntries(
+            Object.entries(received).map(([name, value]) => [name, [value].flat().join(', ')]),
+          ),
+        };
+        if (request.method !== 'HEAD' && Number(received['content-length']) > maxBytes) fail(tooLarge(shown, maxBytes));
+      },
+      onResponseData(_, chunk) {
+        size += chunk.length;
+        if (size > maxBytes) fail(tooLarge(shown, maxBytes));
+        else chunks.push(chunk);
+      },
+      onResponseEnd() {
+        release();
+        resolve({ ...(head as Omit<HttpReply, 'body'>), body: Buffer.concat(chunks) });
+      },
+      onResponseError: (_, error) => fail(error),
+    });
   });
 }

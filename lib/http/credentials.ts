@@ -41,7 +41,7 @@ function credentialsOf(target: Target, send: Send, secrets: Secrets, options: Ne
     }
     default: {
       const tokens = import('./oauth.js').then(
-        ({ TokenSource }) => new TokenSource(auth, target.location, send, secrets, options),
+        ({ TokenSource }) => new TokenSource(auth, target, send, secrets, options),
       );
       return {
         async headers(generation) {
@@ -112,7 +112,7 @@ export function withCredentials(send: Send, target: Target, secrets: Secrets, op
   const withRenewal = renewing(credentials?.isRenewable === true);
 
   return async (request) => {
-    if (new URL(request.url).origin !== origin) return send(request);
+    if (new URL(request.url).origin !== origin && !request.isTrusted) return send(request);
     if (request.anonymous || !hasCredentials(target)) {
       return {
         ...(await send({ ...request, headers: { ...plain, ...request.headers } })),

@@ -1,3 +1,4 @@
+import type { Readable } from 'node:stream';
 import { AssayError } from '../base/errors.js';
 
 export interface HttpRequest {
@@ -18,12 +19,22 @@ export interface HttpRequest {
   waitsItself?: boolean;
   /** Goes on after Ctrl-C, because it creates or removes test data. */
   uninterruptible?: boolean;
+  /** It is never tried again: it starts work, or its sender has its own way to wait. */
+  once?: boolean;
+  /** Credentials go along though the origin is not the target's. The sender has checked that it is trusted. */
+  isTrusted?: boolean;
+  /** The reply may hold tokens that the sender needs. Nothing of it may reach an output. */
+  unmasked?: boolean;
+  /** A 2xx comes as `stream`, of any length. The time-out then bounds each silence. */
+  streams?: boolean;
 }
 
 export interface HttpReply {
   status: number;
   headers: Record<string, string>;
   body: Buffer;
+  /** In place of `body`, decompressed. It must be read to its end, or destroyed. */
+  stream?: Readable;
   /** Such as `TLSv1.3`; undefined over plain HTTP. */
   tls?: string;
   /** What curl needs to repeat the request, with variables in place of secrets. Empty if nothing. */

@@ -1,7 +1,17 @@
 import { RESOURCE_TYPES } from '../fhir/resource-types.js';
 
 const PLAIN_SEGMENT = /^(?:_history|_search|metadata|\$[a-z][a-z-]*|\*|)$/;
-const PLAIN_PARAMETERS = ['_include', '_revinclude', '_format', '_type', '_count', '_summary', '_sort', '_elements'];
+const PLAIN_PARAMETERS = [
+  '_include',
+  '_revinclude',
+  '_format',
+  '_type',
+  '_count',
+  '_summary',
+  '_sort',
+  '_elements',
+  '_outputFormat',
+];
 const DATE_PREFIX = /^(?:eq|ne|gt|lt|ge|le|sa|eb|ap)(?=\d{4}-\d\d-\d\d)/;
 
 function maskValue(name: string, value: string): string {

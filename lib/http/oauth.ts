@@ -2,12 +2,12 @@ import { once } from '../base/collections.js';
 import { AssayError, orFault } from '../base/errors.js';
 import { clip } from '../base/text.js';
 import { text } from '../fhir/elements.js';
-import { signAssertion } from './assertion.js';
+import { assertionFields, basicHeader, signAssertion } from './assertion.js';
 import type { NetworkOptions } from './connection.js';
 import { type HttpReply, isSuccess, type Send } from './exchange.js';
 import { withRetries } from './retries.js';
 import type { Secrets } from './secrets.js';
-import type { Auth } from './target.js';
+import type { Auth, Target } from './target.js';
 import { bodyOf, defaultScope, fetchSmartConfiguration, findTokenEndpoint } from './token-endpoint.js';
 
 type OAuth = Extract<Auth, { clientId: string }>;
@@ -25,7 +25,7 @@ export class TokenSource {
 
   constructor(
     private readonly auth: OAuth,
-    private readonly base: string,
+    private readonly target: Target,
     private readonly send: Send,
     private readonly secrets: Secrets,
     private readonly options: NetworkOptions,
@@ -55,14 +55,14 @@ export class TokenSource {
   }
 
   private async findEndpointAndScope(): Promise<{ url: string; scope?: string }> {
-    const { auth, send, base } = this;
+    const { auth, send, target } = this;
     const needsScope = auth.type === 'smart-backend' && auth.scope === undefined;
     if (auth.tokenUrl && !needsScope) return { url: auth.tokenUrl, scope: auth.scope };
-    const fetched = await orFault(fetchSmartConfiguration(send, base));
+    const fetched = await orFault(fetchSmartConfiguration(send, target.location));
     if (fetched instanceof AssayError && !auth.tokenUrl) throw fetched;
     const configuration = fetched instanceof AssayError ? undefined : fetched;
     return {
-      url: auth.tokenUrl ?? (await findTokenEndpoint(send, base, configuration)),
+      url: auth.tokenUrl ?? (await findTokenEndpoint(send, target, configuration)),
       scope: needsScope ? defaultScope(configuration) : auth.scope,
     };
   }
@@ -88,11 +88,10 @@ export class TokenSource {
       return this.post(async () => {
         const assertion = await signAssertion(auth, url);
         this.secrets.add(assertion);
-        const type = 'urn:ietf:params:oauth:client-assertion-type:jwt-bearer';
-        return { fields: { client_assertion_type: type, client_assertion: assertion } };
+        return { fields: assertionFields(assertion) };
       });
     }
-    const authorization = `Basic ${Buffer.from(this.basicPair(auth.clientSecret)).toString('base64')}`;
+    const authorization = basicHeader(auth.clientId, auth.clientSecret);
     const reply = await this.post(async () => ({ headers: { authorization } }));
     if (reply.status !== 400 && reply.status !== 401) return reply;
     // OAuth requires servers to take Basic, but some take the secret only in the body.

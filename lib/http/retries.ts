@@ -33,7 +33,7 @@ function isBusy({ waitsItself }: HttpRequest, { status }: HttpReply): boolean {
 export function withRetries(send: Send, { retries = 2, signal, onWait }: NetworkOptions): Send {
   return async (request) => {
     for (let tried = 0; ; tried++) {
-      const isLast = tried >= retries || !isSafe(request);
+      const isLast = tried >= retries || !isSafe(request) || request.once;
       let wait = FIRST_PAUSE * 2 ** tried;
       try {
         const reply = await send(request);

@@ -18,6 +18,10 @@ export interface Target {
   /** A base URL, or a file's path. */
   location: string;
   auth?: Auth;
+  /** A second client, for exports and for Backend Services. */
+  backendAuth?: Auth;
+  /** Other origins that may be given its token, or may be private or plain http. */
+  trustedOrigins?: string[];
   /** Sent with every request to the server's origin. */
   headers?: Record<string, string>;
   /** Sent like `headers`, but only with the credentials, and masked in every output. */
@@ -26,6 +30,9 @@ export interface Target {
   /** For probes: patients' ids, as a list or with commas, and resource ids by type. */
   patient?: string | string[];
   samples?: Record<string, string[]>;
+  /** For exports: a Group's id, and the operation's name if that is not `export`. */
+  group?: string;
+  exportOperation?: string;
   /** Its records, as files or folders. */
   data?: string | string[];
 }
@@ -33,6 +40,14 @@ export interface Target {
 export function patientsOf({ patient }: Pick<Target, 'patient'>): string[] {
   const ids = asArray(patient).flatMap((each) => splitList(String(each)));
   return unique(ids.map((id) => id.replace(/^Patient\//, '')));
+}
+
+/** As a client that shows no token sees it. A gateway's key stays, unless that is the only credential. */
+export function withoutToken(target: Target): Target {
+  const kept = Object.entries(target.auth ? (target.secretHeaders ?? {}) : {}).filter(
+    ([name]) => !/^authorization$/i.test(name),
+  );
+  return { ...target, auth: undefined, secretHeaders: Object.fromEntries(kept) };
 }
 
 export function isUrl(location: string): boolean {
@@ -78,6 +93,11 @@ export function locateTarget(location: string, name?: string): Target {
       ? { type: 'basic', username: decode(url.username), password: decode(url.password) }
       : undefined;
   return { name: name ?? url.host + path, location: url.origin + path, auth };
+}
+
+/** A target whose only client is its second one uses that for everything. */
+export function withFirstClient(target: Target): Target {
+  return target.backendAuth && !target.auth ? { ...target, auth: target.backendAuth, backendAuth: undefined } : target;
 }
 
 /** Reports and baselines tell targets apart by name, so a repeated one is numbered. */

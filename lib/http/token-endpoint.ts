@@ -3,7 +3,9 @@ import { readDocument } from '../fhir/document.js';
 import { child, choiceText, type Element, elements, extensions, text, texts } from '../fhir/elements.js';
 import { type HttpReply, isSuccess, type Send } from './exchange.js';
 import { FHIR_JSON, FHIR_XML, OLDER_MEDIA_TYPES, refusesMediaType } from './media-types.js';
+import { Reach } from './reach.js';
 import { withRedirects } from './redirects.js';
+import type { Target } from './target.js';
 
 const OAUTH_URIS = 'http://fhir-registry.smarthealthit.org/StructureDefinition/oauth-uris';
 
@@ -35,7 +37,12 @@ async function endpointInStatement(send: Send, base: string): Promise<string | u
 }
 
 /** The token endpoint in the server's own spelling, since servers compare an assertion's `aud` with it as text. */
-export async function findTokenEndpoint(send: Send, base: string, configuration: Element | undefined): Promise<string> {
+export async function findTokenEndpoint(
+  send: Send,
+  target: Target,
+  configuration: Element | undefined,
+): Promise<string> {
+  const base = target.location;
   const published = text(configuration?.token_endpoint) ?? (await endpointInStatement(send, base));
   const url = published && URL.canParse(published, `${base}/`) ? new URL(published, `${base}/`) : undefined;
   if (!published || !url || !/^https?:$/.test(url.protocol)) {
@@ -43,11 +50,14 @@ export async function findTokenEndpoint(send: Send, base: string, configuration:
       `${base} gave no token endpoint, from .well-known/smart-configuration or from its statement. Give tokenUrl in the targets file.`,
     );
   }
-  if (url.protocol === 'http:' && /^https:/i.test(base)) {
+  const reach = new Reach(target);
+  if (url.protocol === 'http:' && /^https:/i.test(base) && !reach.trusts(url.href)) {
     throw new AssayError(
       `${base} names a token endpoint on plain http, where credentials would travel unencrypted. Give an https tokenUrl in the targets file.`,
     );
   }
+  const objection = await reach.objection(url.href);
+  if (objection) throw new AssayError(`${base} names a token endpoint that ${objection}, or give it as tokenUrl.`);
   return URL.canParse(published) ? published : url.href;
 }
 

@@ -36,6 +36,7 @@ const EXACT: Record<string, string> = {
   insecure: 'tls.insecure',
   patient: 'patient',
   data: 'data',
+  groupid: 'group',
 };
 
 /** From this rank on, a column holds names that the user chose. Below it are those of a published list, which repeat. */

@@ -124,17 +124,21 @@ function toTarget(entry: TargetEntry, folder: string, variables: Variables): Tar
   const tls = { ca: pem(ca), cert: pem(cert), key: pem(key), passphrase: passphrase && reveal(passphrase), insecure };
   checkTls(tls, target.name);
   const samples = Object.entries(entry.samples ?? {}).map(([type, ids]) => [type, asArray(ids).map(String)]);
-  const auth =
-    entry.auth &&
-    Object.fromEntries(
-      Object.entries(entry.auth).map(([field, value]) => [
+  const revealed = (auth: TargetEntry['auth']): Auth | undefined =>
+    auth &&
+    (Object.fromEntries(
+      Object.entries(auth).map(([field, value]) => [
         field,
         field === 'privateKey' ? pem(value as string | Secret) : line(value),
       ]),
-    );
+    ) as Auth);
   return {
     ...target,
-    auth: (auth as Auth | undefined) ?? target.auth,
+    auth: revealed(entry.auth) ?? target.auth,
+    backendAuth: revealed(entry.backendAuth),
+    trustedOrigins: entry.trustedOrigins,
+    group: entry.group?.toString(),
+    exportOperation: entry.exportOperation,
     headers,
     secretHeaders,
     tls,

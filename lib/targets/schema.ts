@@ -32,6 +32,19 @@ const targetEntry = z.strictObject({
   url: word.optional().describe('A base URL'),
   file: word.optional().describe('A statement file, relative to this one'),
   auth: z.discriminatedUnion('type', AUTH).optional(),
+  backendAuth: z
+    .discriminatedUnion('type', AUTH)
+    .optional()
+    .describe('A second client, for exports and Backend Services'),
+  trustedOrigins: z
+    .array(z.url({ protocol: /^https?$/ }))
+    .optional()
+    .describe('Other origins that may be given the token, or be private or plain http'),
+  group: label.optional().describe("A Group's id, for exports"),
+  exportOperation: z
+    .string()
+    .regex(/^\$?[\w-]+$/, 'expected a name, such as davinci-data-export')
+    .optional(),
   headers: z.record(word, z.union([label, secret])).optional(),
   tls: tls.optional(),
   patient: z
