@@ -23,6 +23,8 @@ const HEADINGS: Record<string, string> = {
   lint: 'From lint',
   connection: 'From the connection',
   records: "From the server's records",
+  export: 'From trying an [export](export.md)',
+  auth: 'From trying the [authorization server](authorization.md)',
   framework: "From testing the server's `$feature-query`",
 };
 const CONTEXTS: Record<Feature['scope'], string> = {

@@ -1,9 +1,9 @@
-import type { Command } from 'commander';
+import { type Command, InvalidArgumentError } from 'commander';
 import { append } from '../base/collections.js';
 import { AssayError } from '../base/errors.js';
 import { RESOURCE_TYPES } from '../fhir/resource-types.js';
 import { isUrl, type Target } from '../http/target.js';
-import { PROBE_MODES, type ProbeOptions } from '../probe/settings.js';
+import { PROBE_MODES, type ProbeOptions, probeDepth } from '../probe/settings.js';
 import { commaList, numberIn, repeated, someOf } from './options.js';
 import { progress } from './terminal.js';
 
@@ -17,6 +17,10 @@ export interface ProbeFlags {
   keepBodies?: boolean;
   data?: string[];
   keepIds?: boolean;
+  group?: string;
+  exportOperation?: string;
+  exportTimeout?: number;
+  exportEveryone?: boolean;
 }
 
 export const KEEP_BODIES_HELP = 'keep whole URLs, values and bodies in the output; for synthetic data only';
@@ -25,12 +29,20 @@ export function addProbeFlags(command: Command): Command {
   return command
     .optionsGroup('Probes:')
     .option(
-      '--probe <read,write,data>',
-      "try features on the server; write also makes and removes test data, and data holds records to a guide's profiles",
+      '--probe <a,b>',
+      "try features: read; write (test data); data (a guide's profiles); export; auth; or all but write",
       someOf(PROBE_MODES),
     )
     .option('--patient <ids>', 'keep to the records of these patients; repeats', commaList)
     .option('--sample <Type/id>', 'a resource to use as a sample; repeats', commaList)
+    .option('--group <id>', 'the Group to export')
+    .option('--export-everyone', 'allow exports at the system and patient levels')
+    .option('--export-operation <name>', 'such as davinci-data-export (default: export)', operationName)
+    .option(
+      '--export-timeout <seconds>',
+      'for one export and its files (default: 1800)',
+      numberIn(0.01, 604_800, false),
+    )
     .option('--probe-rate <n>', 'requests a second to one origin (default: 20)', numberIn(0.1, 100_000, false))
     .option('--probe-budget <n>', 'most requests to one target (default: 3000)', numberIn(1, 1e7))
     .option('--allow-leftovers', 'create test data even where delete is not declared')
@@ -39,16 +51,35 @@ export function addProbeFlags(command: Command): Command {
     .option('--keep-bodies', KEEP_BODIES_HELP);
 }
 
+function operationName(value: string): string {
+  if (/^\$?[\w-]+$/.test(value)) return value;
+  throw new InvalidArgumentError('Give a name, such as davinci-data-export.');
+}
+
+/** A log gets a line only now and then. */
+function statusTeller(): ProbeOptions['onStatus'] {
+  const toldAt = new Map<string, number>();
+  return (target, status) => {
+    const isMilestone = performance.now() - (toldAt.get(target) ?? -Infinity) > 10_000;
+    if (isMilestone) toldAt.set(target, performance.now());
+    progress(`Probing ${target}: ${status}`, isMilestone);
+  };
+}
+
 function timeLeft(seconds: number | undefined): string {
   if (seconds === undefined || seconds < 1) return '';
   return `, about ${seconds < 90 ? `${Math.ceil(seconds / 5) * 5} s` : `${Math.round(seconds / 60)} min`} left`;
 }
 
 /** The probe options, if any. Gives the targets the samples that the flags name. */
-export function probeOptions(
-  { probe, patient, sample = [], probeRate, probeBudget, allowLeftovers, keepBodies }: ProbeFlags,
-  targets: Target[],
-): ProbeOptions | undefined {
+export function probeOptions(flags: ProbeFlags, targets: Target[]): ProbeOptions | undefined {
+  const { probe, patient, sample = [], probeRate, probeBudget, allowLeftovers, keepBodies } = flags;
+  const { group, exportOperation, exportTimeout, exportEveryone } = flags;
+  if (
+    (group || exportOperation || exportEveryone) &&
+    !(probe && probeDepth(probe).some((mode) => mode === 'export' || mode === 'auth'))
+  )
+    throw new AssayError('--group, --export-operation and --export-everyone are for exports. Add --probe export.');
   if (!probe) {
     if (patient || sample.length || allowLeftovers)
       throw new AssayError(
@@ -70,6 +101,8 @@ export function probeOptions(
   for (const target of servers)
     Object.assign(target, {
       patient: target.patient ?? patient,
+      group: target.group ?? group,
+      exportOperation: target.exportOperation ?? exportOperation,
       samples: { ...Object.fromEntries(samples), ...target.samples },
     });
   const onProgress: ProbeOptions['onProgress'] = (target, done, total, secondsLeft) =>
@@ -77,5 +110,15 @@ export function probeOptions(
       `Probing ${target}: ${done ? `${done} of ${total}` : 'gathering records'}${timeLeft(secondsLeft)}`,
       done % 100 === 0,
     );
-  return { mode: probe, rate: probeRate, budget: probeBudget, allowLeftovers, keepBodies, onProgress };
+  return {
+    mode: probe,
+    rate: probeRate,
+    budget: probeBudget,
+    allowLeftovers,
+    keepBodies,
+    exportTimeout,
+    exportEveryone,
+    onProgress,
+    onStatus: statusTeller(),
+  };
 }

@@ -1,6 +1,6 @@
 import { AssayError } from '../base/errors.js';
 import { kindOfPath, readText } from '../base/files.js';
-import { isUrl, parseTarget, type Target, withDistinctNames } from '../http/target.js';
+import { isUrl, parseTarget, type Target, withDistinctNames, withFirstClient } from '../http/target.js';
 import { withFolderOpened } from '../targets/folder.js';
 import { environment, TOKEN_OWNER } from './environment.js';
 import type { NetworkFlags } from './options.js';
@@ -19,7 +19,7 @@ export async function resolveTargets(flags: TargetFlags): Promise<Target[]> {
     flags.targets === undefined
       ? []
       : await (await import('../targets/load.js')).loadTargets(flags.targets, variables, tell);
-  const targets = [...(flags.server ?? []).map(parseTarget), ...listed].flatMap(withFolderOpened);
+  const targets = [...(flags.server ?? []).map(parseTarget), ...listed.map(withFirstClient)].flatMap(withFolderOpened);
   if (targets.length === 0 && FHIR_BASE_URL) targets.push(parseTarget(FHIR_BASE_URL));
   if (targets.length === 0)
     throw new AssayError(

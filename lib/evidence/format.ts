@@ -25,6 +25,7 @@ const recordedTarget = z.object({
   location: z.string(),
   /** The kind of its credentials, and nothing of their content. */
   auth: z.string().optional(),
+  backendAuth: z.string().optional(),
   clientCertificate: z.boolean().optional(),
   insecure: z.boolean().optional(),
   /** Its records were given as files. They are not kept. */

@@ -59,10 +59,11 @@ function replayChannel({ folder, results }: StoredRun, target: RecordedTarget, p
 }
 
 /** The replay sends nothing, so any token stands for "it had credentials". */
-function toTarget({ name, location, auth, insecure, clientCertificate, data }: RecordedTarget): Target {
+function toTarget({ name, location, auth, backendAuth, insecure, clientCertificate, data }: RecordedTarget): Target {
   return {
     name,
     location,
+    backendAuth: backendAuth ? { type: 'bearer', token: '' } : undefined,
     data: data ? '(not recorded)' : undefined,
     tls: { insecure, cert: clientCertificate ? '' : undefined },
     auth: auth ? { type: 'bearer', token: '' } : undefined,

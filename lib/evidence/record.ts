@@ -55,6 +55,7 @@ export class Recorder {
             location,
             auth: auth?.type ?? (hasCredentials(target) ? 'header' : undefined),
             clientCertificate: tls?.cert === undefined ? undefined : true,
+            backendAuth: target.backendAuth?.type,
             insecure: tls?.insecure,
             data: asArray(data).length > 0 || undefined,
           },

@@ -52,7 +52,17 @@ export interface Feature {
   /** HL7 has defined the code, so a server's "no" cannot mean "never heard of it". */
   defined?: boolean;
   /** Where the answer is found, if not in the CapabilityStatement. */
-  from?: 'terminology' | 'smart' | 'lint' | 'connection' | 'records' | 'framework' | 'fhirpath' | 'testscript';
+  from?:
+    | 'terminology'
+    | 'smart'
+    | 'lint'
+    | 'connection'
+    | 'records'
+    | 'export'
+    | 'auth'
+    | 'framework'
+    | 'fhirpath'
+    | 'testscript';
   /** Its element in the terminology statement or SMART configuration. */
   element?: string;
   /** This product's own notion, which no server can be asked about. */
@@ -281,6 +291,35 @@ const RECORDS: Feature[] = rows('type', { from: 'records', type: 'string' }, [
   ['resolves', 'Each reference in an element can be read: resolves@Goal(us-core-goal#Goal.subject)'],
 ]);
 
+const oneOf = (...codes: string[]): Traits => ({ type: 'code', codes });
+
+const EXPORT: Feature[] = rows('none', { from: 'export', type: 'boolean' }, [
+  ['export.level', 'An export at this level is accepted, and completes', oneOf('system', 'patient', 'group')],
+  ['export.manifest', 'The manifest has the required fields, rightly typed'],
+  ['export.files', "Every file can be had, and each line parses and is of the file's type"],
+  [
+    'export.parameter',
+    'The parameter is honoured',
+    oneOf('_type', '_since', '_outputFormat', '_typeFilter', '_elements'),
+  ],
+  ['export.protected', 'This step is refused without a token', oneOf('kick-off', 'status', 'files')],
+  ['export.cancel', 'DELETE gets 202, and the job is then gone'],
+  ['export.valid', "The records are valid by FHIR, and by the run's guides"],
+]);
+
+const AUTH: Feature[] = rows('none', { from: 'auth', type: 'boolean' }, [
+  ['auth.backend', 'Backend Services earns a token that works'],
+  ['auth.tokenReply', 'The reply of the token endpoint is as SMART defines'],
+  ['auth.introspection', 'A token is told to be active, with its scope, client and expiry; and junk is not'],
+  ['auth.scopes', 'Scopes in this syntax are granted, and give what they say', oneOf('v1', 'v2', 'granular')],
+  [
+    'auth.refuses',
+    'A request with this one defect earns nothing, while a sound one does',
+    oneOf('bad-signature', 'wrong-audience', 'expired', 'replay', 'unknown-client'),
+  ],
+  ['auth.enforces', 'Data is refused with no token, or outside the scopes', oneOf('token', 'scope')],
+]);
+
 const FRAMEWORK_CHECKS: Feature[] = rows('none', { from: 'framework', type: 'boolean' }, [
   ['framework.get', '$feature-query works by GET'],
   ['framework.post', '$feature-query works by POST'],
@@ -301,10 +340,9 @@ const FRAMEWORK_CHECKS: Feature[] = rows('none', { from: 'framework', type: 'boo
 ]);
 
 export const CATALOGUE: ReadonlyMap<string, Feature> = new Map(
-  [...STATEMENT, ...TERMINOLOGY, ...SMART, ...OBSERVED, ...RECORDS, ...FRAMEWORK_CHECKS].map((feature) => [
-    feature.code,
-    feature,
-  ]),
+  [...STATEMENT, ...TERMINOLOGY, ...SMART, ...OBSERVED, ...RECORDS, ...EXPORT, ...AUTH, ...FRAMEWORK_CHECKS].map(
+    (feature) => [feature.code, feature],
+  ),
 );
 
 export const TYPE_INTERACTIONS: readonly string[] = [

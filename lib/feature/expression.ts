@@ -58,6 +58,8 @@ export function parseExpression(expression: string, options: ParseOptions = {}):
       `">=" compares versions and numbers, and ${feature.code}(${written}) is neither. Leave it out.`,
     );
 
+  if ((feature.from === 'export' || feature.from === 'auth') && feature.codes && value === undefined)
+    throw new AssayError(`${feature.code} needs a value: one of ${feature.codes.join(', ')}.`);
   if (isAboutRecords({ feature: feature.code }) && (value === undefined || !context?.type))
     throw new AssayError(`${feature.code} needs a type and a value. ${feature.summary}.`);
 

@@ -63,8 +63,7 @@ export async function runJob(given: Job, listener: JobListener = {}): Promise<Ru
   const { out, reports = DEFAULT_REPORTS, targets, options } = given;
   if (out !== undefined) refuseLosses(given, out);
   const known = await readKnownGaps(given);
-  const { suites } = judgedIn(given.suites, targets, options.probe);
-  const records = await recordSettings(suites, targets, options.probe, given.records ?? {});
+  const records = await recordSettings(given.suites, targets, options.probe, given.records ?? {});
   const job = { ...given, options: { ...options, records } };
   if (out === undefined) return judge(job, known, listener);
 
@@ -158,12 +157,15 @@ function optionsToRecord({ options, targets, settings, failOn, baseline, waivers
     probeBudget: probe?.budget,
     allowLeftovers: probe?.allowLeftovers,
     keepBodies: probe?.keepBodies ?? scripts.keepBodies,
+    exportTimeout: probe?.exportTimeout,
+    exportEveryone: probe?.exportEveryone,
     keepIds: options.records?.keepIds,
     allowWrites: scripts.allowWrites,
     ignoreCapabilities: scripts.ignoreCapabilities,
     baseline: baseline && 'baseline.json',
     waivers: waivers && 'waivers.json',
     patient: probe && given(targets.some(({ patient }) => patientsOf({ patient }).length > 0)),
+    group: probe && given(targets.some(({ group }) => group !== undefined)),
     sample: probe && given(targets.some(({ samples = {} }) => Object.keys(samples).length > 0)),
     var: given(Object.keys(scripts.variables ?? {}).length > 0),
   };

@@ -77,6 +77,11 @@ export class ProbeClient {
     return true;
   }
 
+  /** Requests were refused from the start, and nothing else went wrong. */
+  get wasShutOut(): boolean {
+    return !this.hasWorked && this.firstRefusal !== undefined && !this.transport.halted;
+  }
+
   /** Asked at the end: why the target could not be probed in full, if it could not. */
   halted(): string | undefined {
     if (!this.hasWorked && this.firstRefusal) {

@@ -37,7 +37,8 @@ function decideSteps({ steps, stopped, troubled }: Observation, base: string): D
 
 /** Says no only on proof. A pure function of the record, so that evidence can be judged again. */
 export function decide(observation: Observation, base: string): Decision {
-  const { plan, remark } = observation;
+  const { plan, remark, inapplicable, stopped } = observation;
+  if (inapplicable) return { answer: 'unknown', reason: `It does not apply: ${stopped}.` };
   const decision = plan ? decideSearch(observation, plan, base) : decideSteps(observation, base);
   return remark ? { ...decision, reason: `${decision.reason} ${remark}` } : decision;
 }

@@ -1,4 +1,5 @@
 import type { Finding } from '../feature/answer.js';
+import type { RecordSummary } from './data/decide.js';
 
 /** What is kept of a probe. It is stored as evidence, so a field's meaning never changes. */
 
@@ -43,6 +44,28 @@ export const FACTS = {
   tellsCodes: ['told a valid code from an invalid one', 'did not tell a valid code from an invalid one'],
   refersTo: ['gave a record with such a reference', 'gave no record with such a reference'],
   entriesDone: ['carried out its entries', 'did not answer with the response Bundle that is due'],
+  startsExport: ['started an export', 'started no export'],
+  namesJob: ['named the job in Content-Location', 'got HTTP 202 without a Content-Location'],
+  completes: ['showed the job complete', 'showed that the job had failed, twice'],
+  isManifest: ['gave a manifest with the required fields', 'gave a faulty manifest'],
+  isThere: ['could be had', 'could not be had'],
+  isNdjson: ["held only records of the file's type", "is not NDJSON of the file's type"],
+  areValid: ['led to valid records', 'led to invalid records'],
+  takesParameter: ['was accepted', 'was refused, while an export without that parameter works'],
+  keepsWanted: ['gave the known records that it had to', 'lost known records that it had to give'],
+  dropsOthers: ['left out what it had to', 'gave what it had to leave out'],
+  needsToken: ['was refused without a token', 'was served without a token'],
+  takesCancel: ['got HTTP 202', 'did not get HTTP 202'],
+  isJobGone: ['showed the job gone', 'showed the job still there'],
+  earnsToken: ['gave a token', 'gave no token'],
+  takesToken: ['took the token', 'refused the fresh token, while another works'],
+  isTokenReply: ['answered as SMART defines', 'did not answer as SMART defines'],
+  refusesDefect: ['refused the request with that defect', 'granted the request with that defect'],
+  grantsScope: ['granted the scope', 'did not grant the scope, though the server advertises that syntax'],
+  withinScope: ['was served, as the scope allows', 'was refused, though the granted scope allows it'],
+  beyondScope: ['gave nothing beyond the scope', 'gave records beyond the granted scope'],
+  isIntrospected: ['told of the token as SMART defines', 'did not tell of the token as SMART defines'],
+  junkIsInactive: ['called a made-up token inactive', 'called a made-up token active'],
 } as const;
 export type Fact = keyof typeof FACTS;
 
@@ -51,6 +74,8 @@ export interface Step {
   method: string;
   /** With ids and values masked. */
   url: string;
+  /** Such as "the status URL". It stands for an address that is the server's own to choose, and may be a secret. */
+  label?: string;
   /** A search's body, masked in the same way. */
   form?: string;
   /** 0 where no reply came. */
@@ -124,6 +149,9 @@ export interface Observation {
   stopped?: string;
   /** That was because something went wrong, and not for want of a way to try. */
   troubled?: boolean;
+  /** That was because the question does not arise. */
+  inapplicable?: boolean;
+  records?: RecordSummary;
   /** To follow the reason. */
   remark?: string;
 }
@@ -136,6 +164,7 @@ export interface Decision extends Finding {
   troubled?: boolean;
 }
 
-export function requestOf({ method, url, form }: Step, base: string): string {
+export function requestOf({ method, url, form, label }: Step, base: string): string {
+  if (label) return `${method} of ${label}`;
   return `${method} ${url.slice(base.length) || '/'}${form === undefined ? '' : ` with ${form}`}`;
 }

@@ -35,6 +35,8 @@ export interface ProbeRecord {
   notes?: string[];
   /** Why the target could not be probed in full. */
   halted?: string;
+  /** That is only because no read or search was allowed. */
+  wasShutOut?: boolean;
   interrupted?: boolean;
 }
 
@@ -124,7 +126,8 @@ export async function probeAll(
   const reads = tasksFor(questions, { ...READ_PROBES, ...SEARCH_PROBES }, settings);
   const writes = probeDepth(settings.mode).includes('write') ? tasksFor(questions, WRITE_PROBES, settings) : [];
   const wanted = wantedBy(reads, census?.types ?? []);
-  const tools = toolsFor(server, statement, settings, wanted);
+  const readReply = census?.types.length ? (await import('./data/writing.js')).readStrictly : undefined;
+  const tools = toolsFor(server, statement, { ...settings, readReply }, wanted);
   const { client, records, testRecords } = tools;
   const progress = new Progress(settings, reads.length + writes.length);
   const observed = new Map<string, Observation>();
@@ -139,7 +142,7 @@ export async function probeAll(
   try {
     // A probe that needs a type which could not be gathered meets the same error, and tells it.
     await Promise.allSettled(wanted.types.map((type) => records.of(type)));
-    if (census) await (await import('./data/from-server.js')).takeFromServer(census, tools);
+    if (census?.types.length) await (await import('./data/from-server.js')).takeFromServer(census, tools);
     progress.begin();
     await schedule(reads, () => '', { total: PROBES_AT_ONCE, perKey: PROBES_AT_ONCE }, run);
     for (const task of writes) await run(task).finally(() => testRecords.cleanUp());
@@ -158,6 +161,7 @@ export async function probeAll(
     unexpectedLeftovers: testRecords.unexpected,
     expectedLeftovers: testRecords.expected,
     notes: [...records.notes].sort(),
+    wasShutOut: client.wasShutOut || undefined,
     halted: client.halted(),
     interrupted,
   };

@@ -4,7 +4,8 @@ import { splitList } from '../base/text.js';
 import type { NetworkOptions } from '../http/connection.js';
 import type { SearchParameterDefinition } from '../search/definitions.js';
 
-export const PROBE_MODES = ['read', 'write', 'data'] as const;
+export const PROBE_MODES = ['read', 'write', 'data', 'export', 'auth', 'all'] as const;
+const ALL = ['data', 'export', 'auth'];
 export type ProbeMode = (typeof PROBE_MODES)[number];
 
 /** The modes that were named, in one spelling. Each of the others implies `read`, which is then left out. */
@@ -13,7 +14,8 @@ export function probeDepth(given: string | readonly string[]): ProbeMode[] {
   const unknown = named.find((mode) => !PROBE_MODES.includes(mode as ProbeMode));
   if (unknown !== undefined || named.length === 0)
     throw new AssayError(`"${unknown ?? ''}" is not a probe. Choose from ${PROBE_MODES.join(', ')}.`);
-  const deeper = PROBE_MODES.filter((mode) => mode !== 'read' && named.includes(mode));
+  const meant = named.flatMap((mode) => (mode === 'all' ? ALL : mode));
+  const deeper = PROBE_MODES.filter((mode) => mode !== 'read' && meant.includes(mode));
   return deeper.length ? deeper : ['read'];
 }
 
@@ -21,6 +23,7 @@ export interface ProbeOptions {
   /**
    * `read` changes nothing on the server. `write` also makes, changes and removes test data of its own.
    * `data` adds a guide's finer search rules, and holds the server's records to its profiles.
+   * `export` and `auth` try Bulk Data and the authorization server. `all` is those three, and never `write`.
    */
   mode: ProbeMode | ProbeMode[];
   /** The most requests to one target. Default 3,000. */
@@ -33,6 +36,12 @@ export interface ProbeOptions {
   keepBodies?: boolean;
   /** Name the records that have a fault. */
   keepIds?: boolean;
+  /** Seconds for one export, from kick-off to its last file. Default 1,800. */
+  exportTimeout?: number;
+  /** Allow the exports at the system and patient levels, which hold everyone. */
+  exportEveryone?: boolean;
+  /** What an export or a login is waiting for. */
+  onStatus?(target: string, status: string): void;
   /** The targets to probe, by name. Default all. */
   only?: string[];
   /** `secondsLeft` is an estimate, from when there is something to go by. */
@@ -46,6 +55,18 @@ export interface RequiredSearches {
   combinations: Record<string, string[][]>;
 }
 
+export const EXPORT_LEVELS = ['group', 'patient', 'system'] as const;
+export type ExportLevel = (typeof EXPORT_LEVELS)[number];
+
+/** What the suites tell about how to export. */
+export interface ExportTerms {
+  version: number;
+  /** The levels that they name, the narrowest first; or all, if they name none. */
+  levels: ExportLevel[];
+  /** Of those, the ones that the user's own requirements name. */
+  ownLevels: ExportLevel[];
+}
+
 export interface ProbeSettings extends ProbeOptions, Pick<NetworkOptions, 'signal' | 'timeout' | 'onWait'> {
   target: string;
   patients: string[];
@@ -53,4 +74,6 @@ export interface ProbeSettings extends ProbeOptions, Pick<NetworkOptions, 'signa
   searches: RequiredSearches;
   /** Its token is a patient's or a user's, and so may not see all that exists. */
   isPersonal?: boolean;
+  /** Is tried on a reply before the usual reader. */
+  readReply?(text: string): Record<string, unknown> | undefined;
 }

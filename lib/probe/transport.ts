@@ -143,7 +143,7 @@ export class Transport {
 
   private async read({ status, headers, body, curlFlags, redirectedTo }: HttpReply, step: Step): Promise<Reply> {
     const content = documentText(body);
-    const read = await orFault(readDocument(body, 'The reply', this.release));
+    const read = this.settings.readReply?.(content) ?? (await orFault(readDocument(body, 'The reply', this.release)));
     const resource = read instanceof AssayError ? undefined : read;
     return {
       status,

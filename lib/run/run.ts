@@ -5,18 +5,19 @@ import { VERSION } from '../base/package.js';
 import { schedule } from '../base/schedule.js';
 import { isAboutRecords } from '../feature/records.js';
 import { Interrupted } from '../http/exchange.js';
-import { isUrl, parseTarget, type Target, withDistinctNames } from '../http/target.js';
+import { isUrl, parseTarget, type Target, withDistinctNames, withFirstClient } from '../http/target.js';
 import type { RecordGuide } from '../probe/data/guide.js';
 import { asksAboutRecords, type Check, isQuestion, type Suite } from '../suite/model.js';
 import { withFolderOpened } from '../targets/folder.js';
 import { type Channel, openChannel } from './channel.js';
+import { exportTerms } from './export-terms.js';
 import { depthOf, judgedIn, leftOutRemark, withinDepth } from './needs.js';
 import { requiredSearches } from './required-searches.js';
 import type { RunResults, TargetResults } from './results.js';
 import { judgeTarget } from './target-results.js';
 import { TargetWitnesses, type WitnessOptions } from './witnesses.js';
 
-export interface RunOptions extends Omit<WitnessOptions, 'eager' | 'searches'> {
+export interface RunOptions extends Omit<WitnessOptions, 'eager' | 'searches' | 'exportTerms'> {
   /** Targets judged side by side. Default 16. */
   concurrency?: number;
   /** Of those, how many may share an origin. Default 6. */
@@ -27,7 +28,7 @@ export interface RunOptions extends Omit<WitnessOptions, 'eager' | 'searches'> {
 export function toTargets(servers: string | Target | (string | Target)[]): Target[] {
   return withDistinctNames(
     asArray(servers)
-      .map((each) => (typeof each === 'string' ? parseTarget(each) : each))
+      .map((each) => (typeof each === 'string' ? parseTarget(each) : withFirstClient(each)))
       .flatMap(withFolderOpened),
   );
 }
@@ -89,6 +90,7 @@ export async function run(
     fhirVersion,
     eager: targets.length > concurrency,
     searches: options.probe && requiredSearches(suites),
+    exportTerms: options.probe && exportTerms(suites),
   };
   const texts = new Map<string, string>();
   const finished = new Map<Target, TargetResults>();

@@ -1,12 +1,20 @@
 import { asArray } from '../base/collections.js';
 import { AssayError, attempt } from '../base/errors.js';
 import { parseExpression } from '../feature/expression.js';
+import type { Question } from '../feature/question.js';
 import type { NetworkOptions } from '../http/connection.js';
 import { type HttpReply, isSuccess, type Send } from '../http/exchange.js';
 import { isUrl, patientsOf, type Target } from '../http/target.js';
 import { isPersonal } from '../http/token-level.js';
 import type { RecordSettings } from '../probe/data/census.js';
-import type { ProbeOptions, RequiredSearches } from '../probe/settings.js';
+import {
+  type ExportTerms,
+  type ProbeOptions,
+  type ProbeSettings,
+  probeDepth,
+  type RequiredSearches,
+} from '../probe/settings.js';
+import type { TrialSetup } from '../probe/trial.js';
 import type { ScriptOptions, ScriptServer } from '../testscript/engine.js';
 import { ConnectionWitness } from '../witness/connection.js';
 import { FeatureQueryWitness } from '../witness/feature-query/witness.js';
@@ -15,10 +23,12 @@ import { MetadataWitness } from '../witness/metadata/witness.js';
 import { ProbeWitness } from '../witness/probe.js';
 import { RecordsWitness } from '../witness/records.js';
 import { ScriptWitness } from '../witness/testscript.js';
+import { TrialWitness } from '../witness/trial.js';
 import type { Witness } from '../witness/witness.js';
 import { type Case, TargetAnswers } from './answers.js';
 import type { Channel } from './channel.js';
 import { documentsOf } from './channel.js';
+import { exportTerms } from './export-terms.js';
 import { isProbed } from './needs.js';
 import type { TargetResults } from './results.js';
 
@@ -34,8 +44,25 @@ export interface WitnessOptions extends NetworkOptions {
   probe?: ProbeOptions;
   searches?: RequiredSearches;
   records?: RecordSettings;
+  exportTerms?: ExportTerms;
   /** For the TestScripts that suites require. */
   scripts?: ScriptOptions;
+}
+
+function probeSettings(target: Target, probe: ProbeOptions, options: WitnessOptions): ProbeSettings {
+  const { signal, timeout, onWait, searches = { definitions: {}, combinations: {} } } = options;
+  const { name, samples, auth } = target;
+  return {
+    ...probe,
+    signal,
+    timeout,
+    onWait,
+    searches,
+    samples,
+    target: name,
+    patients: patientsOf(target),
+    isPersonal: isPersonal(auth),
+  };
 }
 
 /** The witnesses of one target, and what they have said. */
@@ -45,6 +72,7 @@ export class TargetWitnesses {
   private readonly featureQuery?: FeatureQueryWitness;
   private readonly probes?: ProbeWitness;
   private readonly records: RecordsWitness;
+  private readonly trials: TrialWitness[];
   private readonly notes = new Set<string>();
 
   constructor(
@@ -63,23 +91,26 @@ export class TargetWitnesses {
     this.metadata = new MetadataWitness(documents, note);
     this.featureQuery = server && new FeatureQueryWitness(server, note, options.eager);
     const live = server && this.featureQuery && { server, featureQuery: this.featureQuery };
-    const { probe, signal, timeout, onWait, searches = { definitions: {}, combinations: {} } } = options;
-    const sources = { ...options, files: asArray(target.data), isProbed: isProbed(target, probe) };
+    const { probe, signal } = options;
+    const settings = probe && isProbed(target, probe) ? probeSettings(target, probe, options) : undefined;
+    const sources = {
+      ...options,
+      files: asArray(target.data),
+      home: target.location,
+      isProbed: settings !== undefined,
+    };
     this.records = new RecordsWitness(sources, channel.observe, note);
-    if (server && probe && sources.isProbed) {
-      const settings = {
-        ...probe,
-        signal,
-        timeout,
-        onWait,
-        searches,
-        target: target.name,
-        patients: patientsOf(target),
-        samples: target.samples,
-        isPersonal: isPersonal(target.auth),
-      };
-      this.probes = new ProbeWitness(server, this.metadata, settings, channel.observe, note, this.records);
-    }
+    this.probes =
+      server && settings && new ProbeWitness(server, this.metadata, settings, channel.observe, note, this.records);
+    this.trials = (['export', 'auth'] as const).map((kind) => {
+      const isOn = settings && probeDepth(settings.mode).includes(kind);
+      return new TrialWitness(
+        kind,
+        target.location,
+        isOn ? (all) => this.setUpTrial(settings, all) : undefined,
+        channel.observe,
+      );
+    });
     const witnesses: (Witness | undefined)[] = [
       new ScriptWitness(
         server && this.scriptServer(),
@@ -87,6 +118,7 @@ export class TargetWitnesses {
         channel.observe,
       ),
       this.probes,
+      ...this.trials,
       this.records,
       this.featureQuery,
       new FrameworkWitness(live, this.metadata),
@@ -96,6 +128,26 @@ export class TargetWitnesses {
     this.answers = new TargetAnswers(
       witnesses.filter((witness) => witness !== undefined),
       options.crossCheck === true || this.probes !== undefined,
+    );
+  }
+
+  private async setUpTrial(settings: ProbeSettings, all: Question[]): Promise<Omit<TrialSetup, 'questions'>> {
+    const { target, options } = this;
+    const terms =
+      options.exportTerms ??
+      exportTerms([{ requirements: all.map((check) => ({ id: check.text, expectation: 'SHALL', check })) }]);
+    const hasExported = this.trials[0]?.record?.hasWorked;
+    return { target, settings, network: options, terms, hasExported, census: await this.records.censusFor(all) };
+  }
+
+  /** A client that may only export is not expected to read. */
+  private get halted(): string | undefined {
+    const records = this.trials.flatMap(({ record }) => record ?? []);
+    const isExcused = this.probes?.wasShutOut && !this.target.backendAuth && records.some(({ hasWorked }) => hasWorked);
+    return (
+      this.channel.halted?.() ??
+      (isExcused ? undefined : this.probes?.halted) ??
+      records.find(({ halted }) => halted)?.halted
     );
   }
 
@@ -125,7 +177,7 @@ export class TargetWitnesses {
     const statement =
       isBlank || this.options.alwaysReadStatement ? await this.metadata.statement() : this.metadata.loaded;
     if (!(statement instanceof AssayError)) return undefined;
-    if (isBlank) return this.channel.halted?.() ?? this.probes?.halted ?? statement.message;
+    if (isBlank) return this.halted ?? statement.message;
     this.notes.add(`What only the statement could tell is unknown. ${statement.message}`);
     return undefined;
   }
@@ -135,8 +187,11 @@ export class TargetWitnesses {
     const { loaded } = this.metadata;
     const statement = loaded instanceof AssayError ? undefined : loaded?.statement;
     const dialect = this.featureQuery?.dialect;
-    const halted = this.channel.halted?.() ?? this.probes?.halted;
-    const problems = [...(halted ? [halted] : []), ...(this.probes?.problems ?? []), ...this.records.problems];
+    const { halted } = this;
+    const others = [this.probes, ...this.trials.map(({ record }) => record), this.records].flatMap(
+      (each) => each?.problems ?? [],
+    );
+    const problems = [...asArray(halted), ...others];
     return {
       name: this.target.name,
       location: this.target.location,

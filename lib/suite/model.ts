@@ -9,7 +9,7 @@ export const EXPECTATIONS = ['SHALL', 'SHALL-NOT', 'SHOULD', 'SHOULD-NOT', 'MAY'
 export type Expectation = (typeof EXPECTATIONS)[number];
 
 /** The probes that a requirement can need. */
-export const NEEDS = ['data'] as const;
+export const NEEDS = ['data', 'export', 'auth'] as const;
 export type Need = (typeof NEEDS)[number];
 
 export type Check = Question | { anyOf: Check[] } | { allOf: Check[] };
@@ -52,6 +52,8 @@ export interface Suite extends SuiteInfo {
   fhirVersion?: string;
   /** The guide's own search parameters, by `Type.name`, for probes. */
   searchParameters?: Record<string, SearchParameterDefinition>;
+  /** The major version of Bulk Data by whose rules exports are judged. */
+  bulkData?: number;
   /** Where its profiles are defined: `name#version`, or a path. */
   packages?: string[];
   /** The canonicals of the profiles that it asks a server to declare, whatever is selected. */

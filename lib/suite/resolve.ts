@@ -98,6 +98,12 @@ function suiteText(bytes: Buffer): string | undefined {
   return decodeText(bytes);
 }
 
+/** A suite that is made from the Bulk Data guide has that guide's version. */
+function bulkDataOf({ bulkData, source }: SuiteFile): number | undefined {
+  const version = bulkData ?? (source?.url?.includes('/uv/bulkdata') ? source.version : undefined);
+  return Number(/^[123]\b/.exec(String(version))?.[0]) || undefined;
+}
+
 async function compile(
   { content, fault }: ParsedSuite,
   path: string,
@@ -171,6 +177,7 @@ async function compile(
     unconverted: gather('unconverted'),
     skippedImports: gather('skippedImports'),
     fhirVersion: majorMinor(stated ?? required[0] ?? suites.find((parent) => parent.fhirVersion)?.fhirVersion),
+    bulkData: bulkDataOf(content) ?? suites.find((parent) => parent.bulkData)?.bulkData,
     searchParameters: Object.keys(searchParameters).length ? searchParameters : undefined,
     requirements,
   };

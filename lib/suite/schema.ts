@@ -93,6 +93,12 @@ export const suiteFile = z.strictObject({
   description: word.optional(),
   source: z.strictObject({ url: word.optional(), version: label.optional(), publisher: word.optional() }).optional(),
   fhirVersion: label.optional().describe('The FHIR version to ask servers for'),
+  bulkData: z
+    .union([z.string().regex(/^[123](?:\.\d+){0,2}$/, 'expected 1, 2 or 3'), z.literal([1, 2, 3])], {
+      error: 'expected 1, 2 or 3',
+    })
+    .optional()
+    .describe('The version of Bulk Data by whose rules exports are judged; the default is 2'),
   extends: words.optional().describe('Built-in names, or paths relative to this file'),
   notes: words.optional().describe('Shown in every report'),
   definitions: words.optional().describe('FeatureDefinition files, or packages that hold them'),

@@ -1,5 +1,6 @@
 import { AssayError } from '../base/errors.js';
 import { negate } from '../feature/answer.js';
+import { featureOf } from '../feature/catalogue.js';
 import { makeQuestion, type Question } from '../feature/question.js';
 import { isAboutRecords } from '../feature/records.js';
 import { curlLine, Interrupted } from '../http/exchange.js';
@@ -14,22 +15,30 @@ import type { Answer, Answers, Note, Observe, Witness } from './witness.js';
 
 export const PROBE_RECORD = 'probes';
 
+/** Another witness tries it. */
+function isOthers(question: Question): boolean {
+  return isAboutRecords(question) || ['export', 'auth'].includes(featureOf(question.feature).from ?? '');
+}
+
 /** `delete(false)` is probed as `delete(true)`. */
 function positive(question: Question): Question {
   return question.value === false ? makeQuestion({ ...question, value: true }) : question;
 }
 
-function toAnswer(observation: Observation, base: string): Answer {
+export function toAnswer(observation: Observation, base: string): Answer {
   const { answer, reason, step, troubled } = decide(observation, base);
   const steps = observation.steps.map(({ curlFlags: _, ...kept }) => kept);
-  const request = step && { method: step.method, url: step.url, headers: { accept: FHIR_JSON }, body: step.form };
+  const request = step &&
+    !step.label && { method: step.method, url: step.url, headers: { accept: FHIR_JSON }, body: step.form };
   return {
     answer,
     reason,
     troubled,
+    inapplicable: observation.inapplicable,
+    records: observation.records,
     source: 'probe',
     excerpt: steps.length ? JSON.stringify(steps) : undefined,
-    request: request && curlLine(request, step?.curlFlags),
+    request: request ? curlLine(request, step.curlFlags) : undefined,
   };
 }
 
@@ -39,6 +48,8 @@ export class ProbeWitness implements Witness {
   readonly problems: string[] = [];
   /** Why the target could not be probed in full. */
   halted?: string;
+  /** That is only because no read or search was allowed. */
+  wasShutOut?: boolean;
 
   constructor(
     private readonly server: Server,
@@ -75,6 +86,7 @@ export class ProbeWitness implements Witness {
         : new Interrupted();
 
     this.halted = record.halted;
+    this.wasShutOut = record.wasShutOut;
     for (const remark of record.notes ?? []) this.note(remark);
 
     const answers: Answers = new Map();
@@ -89,12 +101,14 @@ export class ProbeWitness implements Witness {
     if (this.halted) return answers;
 
     const undecided = [...answers.values()].filter(({ answer }) => answer === 'unknown');
-    if (undecided.length === answers.size && !questions.some(isAboutRecords))
+    if (undecided.length === answers.size && !questions.some(isOthers))
       this.problems.push(
         `No probe decided anything. ${undecided[0]?.reason ?? 'Nothing that was asked has a probe.'} Check the credentials, or give --patient.`,
       );
     else if (answers.size)
-      this.note(`Probes decided ${answers.size - undecided.length} of the ${answers.size} questions that they tried.`);
+      this.note(
+        `Probes decided ${answers.size - undecided.length} of the ${answers.size} questions that they tried${questions.some(isOthers) ? ', besides those on records, exports and authorization' : ''}.`,
+      );
     return answers;
   }
 }
