@@ -10,6 +10,7 @@ import { addDiff } from './commands/diff.js';
 import { addExport } from './commands/export.js';
 import { addImport } from './commands/import.js';
 import { addInit } from './commands/init.js';
+import { addKeygen } from './commands/keygen.js';
 import { addLint } from './commands/lint.js';
 import { addList } from './commands/list.js';
 import { addQuery } from './commands/query.js';
@@ -44,6 +45,7 @@ for (const add of [
   addDemo,
   addList,
   addInit,
+  addKeygen,
   addImport,
   addLint,
   addCompare,
