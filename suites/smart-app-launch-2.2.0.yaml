@@ -1,8 +1,8 @@
 name: smart-app-launch-2.2.0
-title: SMART App Launch 2.2.0, discovery
+title: SMART App Launch 2.2.0, server
 source:
   { url: "http://hl7.org/fhir/smart-app-launch/STU2.2/conformance.html", version: 2.2.0, publisher: HL7 International }
-notes: This judges what .well-known/smart-configuration advertises. It runs no launch and no authorization.
+notes: Without --probe auth, this judges only what .well-known/smart-configuration advertises.
 requirements:
   - shall: smart.configuration
     link: http://hl7.org/fhir/smart-app-launch/STU2.2/conformance.html#using-well-known
@@ -83,3 +83,37 @@ requirements:
       - smart.capability(smart-app-state)
     when: smart.configuration
     link: http://hl7.org/fhir/smart-app-launch/STU2.2/conformance.html#capabilities
+  - shall: auth.backend
+    when: &backend [smart.grantType(client_credentials), smart.capability(client-confidential-asymmetric)]
+    needs: auth
+    since: 0.2.0
+    link: http://hl7.org/fhir/smart-app-launch/STU2.2/backend-services.html#obtain-access-token
+  - shall:
+      - auth.refuses(bad-signature)
+      - auth.refuses(wrong-audience)
+      - auth.refuses(expired)
+      - auth.refuses(replay)
+      - auth.refuses(unknown-client)
+    when: *backend
+    needs: auth
+    since: 0.2.0
+    link: http://hl7.org/fhir/smart-app-launch/STU2.2/client-confidential-asymmetric.html#signature-verification
+  - shall: [auth.tokenReply, auth.enforces(token), auth.enforces(scope)]
+    needs: auth
+    since: 0.2.0
+    link: http://hl7.org/fhir/smart-app-launch/STU2.2/app-launch.html#obtain-access-token
+  - should: auth.scopes(v1)
+    needs: auth
+    since: 0.2.0
+    link: &scopes http://hl7.org/fhir/smart-app-launch/STU2.2/scopes-and-launch-context.html#scopes-for-requesting-fhir-resources
+  - shall: auth.scopes(v2)
+    may: auth.scopes(granular)
+    when: smart.capability(permission-v2)
+    needs: auth
+    since: 0.2.0
+    link: *scopes
+  - shall: auth.introspection
+    when: smart.introspectionEndpoint
+    needs: auth
+    since: 0.2.0
+    link: http://hl7.org/fhir/smart-app-launch/STU2.2/token-introspection.html
