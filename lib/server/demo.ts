@@ -1,9 +1,11 @@
 import { readBytes } from '../base/files.js';
 import { readShippedJson, shipped } from '../base/package.js';
 import { featureOf } from '../feature/catalogue.js';
+import type { Element } from '../fhir/elements.js';
 import type { Target } from '../http/target.js';
 import { readStatement } from '../statement/read.js';
 import { overclaimingStore } from './demo-data.js';
+import { withExport } from './demo-export.js';
 import { listen } from './http.js';
 import { type ReferenceOptions, referenceServer } from './reference.js';
 
@@ -11,6 +13,8 @@ export const DEMO_SUITE: string = shipped('fixtures', 'demo', 'patient-portal.ya
 
 /** The one vendor that has data to probe. */
 export const PROBED_VENDOR = 'dogwood';
+
+const RECORDS: Element = readShippedJson('fixtures', 'demo', 'dogwood-data.json');
 
 /** Invented vendors. `sound` ones meet the demo's suite. */
 const VENDORS: (ReferenceOptions & { name: string; sound?: boolean })[] = [
@@ -20,7 +24,7 @@ const VENDORS: (ReferenceOptions & { name: string; sound?: boolean })[] = [
   {
     name: PROBED_VENDOR,
     featureQuery: false,
-    data: overclaimingStore(readShippedJson('fixtures', 'demo', 'dogwood-data.json')),
+    data: withExport(RECORDS, overclaimingStore(RECORDS)),
   },
 ];
 
@@ -40,7 +44,7 @@ export async function startDemo({ soundOnly = false } = {}): Promise<Demo> {
     }),
   );
   return {
-    targets: running.map(({ name, server }) => ({ name, location: server.base })),
+    targets: running.map(({ name, server }) => ({ name, location: server.base, group: 'demo' })),
     close: async () => void (await Promise.all(running.map(({ server }) => server.close()))),
   };
 }

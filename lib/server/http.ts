@@ -21,6 +21,8 @@ export interface Incoming {
 export interface Outgoing {
   status: number;
   resource?: Element;
+  /** In place of a resource. */
+  text?: string;
   headers?: Record<string, string>;
 }
 
@@ -38,7 +40,7 @@ export function refusal(status: number, code: string, diagnostics: string): Outg
 /** Serves FHIR on loopback, as JSON or XML. An AssayError from the handler is the client's mistake. */
 export async function listen(handle: Handler, port = 0): Promise<RunningServer> {
   const server = createServer(async (request, response) => {
-    const { status, resource, headers } = await respond(request, handle);
+    const { status, resource, text, headers } = await respond(request, handle);
 
     const format =
       /[?&]_format=([^&]*)/.exec(request.url ?? '')?.[1] ?? request.headers.accept?.replace(/.*html.*/, '') ?? '';
@@ -49,7 +51,7 @@ export async function listen(handle: Handler, port = 0): Promise<RunningServer> 
       'x-content-type-options': 'nosniff',
       ...headers,
     });
-    response.end(body);
+    response.end(text ?? body);
   });
   await new Promise<void>((resolve, reject) => {
     server.once('error', (error) => {

@@ -20,7 +20,7 @@ export function addDemo(program: Command): void {
     try {
       const code = await runWithFlags([await loadSuite(DEMO_SUITE)], demo.targets, flags, {
         proxy: undefined,
-        probe: { mode: 'data', only: [PROBED_VENDOR], rate: 1000 },
+        probe: { mode: ['data', 'export'], only: [PROBED_VENDOR], rate: 1000 },
       });
       process.exitCode = code === 2 ? 2 : 0;
     } finally {
