@@ -3,6 +3,11 @@ import { createServer as createTlsServer } from 'node:https';
 
 const open = [];
 
+export function closeLater(server) {
+  open.push(server);
+  return server;
+}
+
 export function closeServers() {
   for (const server of open.splice(0)) {
     server.close();
