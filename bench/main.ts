@@ -1,8 +1,9 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { closeServers } from '../test/support/servers.js';
 import { toTurtle, toXml } from '../test/support/syntaxes.js';
+import { exportServer } from './export.js';
 import { type Measurement, measure } from './measure.js';
 import { answerEveryQuery, type Fleet, startFleet } from './servers.js';
 import { statementOfSize } from './statement.js';
@@ -178,6 +179,28 @@ const JOBS: Record<string, () => Promise<void>> = {
       times(theirBatch, batch) >= 3,
     );
     ratioRow('Ten times as many', tenfold, 'the row above', batch, 10, Math.round(batch.megabytes * 1.25));
+  },
+  async export() {
+    const guide = await unpackedUsCore(scratch);
+    if (!guide) return;
+    const records = (await import('../test/support/corpus.js')).usCoreRecords();
+    const lines = records.map((record: object) => `${JSON.stringify(record)}\n`).join('');
+    const copies = Math.ceil(2 ** 30 / Buffer.byteLength(lines));
+    const onDisk = file('export.ndjson', '');
+    for (let copy = 0; copy < copies; copy++) appendFileSync(onDisk, lines);
+
+    const server = await exportServer(records, copies);
+    const suite = file('export.yaml', 'requirements: [{ shall: [export.files, export.valid] }]');
+    const flags = ['--package', guide, '--offline'];
+    const probe = ['--server', server.base, '--probe', 'export', '--group', 'all'];
+    const [own, alone] = await measure(
+      1,
+      assay('run', suite, ...probe, ...flags, '--report', 'json', '--out', join(scratch, 'out')),
+      assay('validate', onDisk, ...flags),
+    );
+    const count = (records.length * copies).toLocaleString('en-US');
+    ratioRow(`An export of 1 GB, ${count} US Core records`, own, '`validate`', alone, 1.1, 400);
+    server.close();
   },
   async suite() {
     const suiteOf = (count: number): string[] => {
