@@ -18,7 +18,7 @@ describe('real statements', () => {
     it(`judges ${basename(path)} alike from the file and over HTTP`, async () => {
       const suite = await loadSuite('us-core-6.1.0');
       const fromFile = await judged(suite, path);
-      expect(fromFile.results).to.have.length(suite.requirements.length);
+      expect(fromFile.results).to.have.length(suite.requirements.filter(({ needs }) => !needs).length);
       expect(verdicts(await judged(suite, (await serveStatement(readFileSync(path))).base))).to.deep.equal(
         verdicts(fromFile),
       );

@@ -18,7 +18,7 @@ export function addExport(program: Command): void {
       ]);
       const [suite] = (await suitesFromFlags([reference], flags)) as [Suite];
       const { script, leftOut } = exportSuite(suite);
-      if (leftOut.length === suite.requirements.length)
+      if (leftOut.length === suite.requirements.filter(({ needs }) => !needs).length)
         throw new AssayError(
           `Nothing in ${reference} is a check of a statement's plain elements, so there is nothing to export.`,
         );

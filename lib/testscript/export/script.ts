@@ -43,7 +43,9 @@ function testOf({ id, expectation, check, when }: Requirement): Element | undefi
 
 /** A suite's statement checks as an R4 TestScript, and the ids of the requirements that it cannot hold. */
 export function exportSuite(suite: Suite): { script: Element; leftOut: string[] } {
-  const tests = suite.requirements.map(testOf);
+  // As in a run with no probe.
+  const requirements = suite.requirements.filter(({ needs }) => !needs);
+  const tests = requirements.map(testOf);
   const id = suite.name.replace(/[^A-Za-z0-9.-]+/g, '-').slice(0, 64);
   const setup = [
     {
@@ -79,6 +81,6 @@ export function exportSuite(suite: Suite): { script: Element; leftOut: string[] 
   };
   return {
     script,
-    leftOut: suite.requirements.filter((_, index) => !tests[index]).map((requirement) => requirement.id),
+    leftOut: requirements.filter((_, index) => !tests[index]).map((requirement) => requirement.id),
   };
 }
