@@ -63,7 +63,7 @@ describe('reports in a browser', () => {
     await page.locator('#view').selectOption('1');
     expect(await page.locator('#grid tbody tr').nth(1).locator('> *').allInnerTexts()).to.deep.equal([
       'Patient',
-      '✓',
+      '(✓)',
       '✕',
       '?',
       '!',
