@@ -28,7 +28,7 @@ const MOST_NODES = 500_000;
 const MOST_FROM_ALIASES = 1_000_000;
 
 /** The only keys whose values are not text. */
-const TYPED_KEYS = /^\s*(?:formatVersion|assumed|insecure|narrow|asDeclared)\s*$/i;
+const TYPED_KEYS = /^\s*(?:formatVersion|assumed|insecure|narrow|asDeclared|tried|optional)\s*$/i;
 /** Left empty, these say nothing. An empty `for`, `when` or `auth` is a slip that would change a verdict. */
 const MAY_BE_EMPTY =
   /^\s*(?:name|title|description|notes?|links?|tags|source|version|publisher|headers|tls|patient|samples|scope|keyId|tokenUrl|requirements|features|definitions|waivers)\s*$/i;

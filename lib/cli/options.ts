@@ -8,6 +8,7 @@ import { DEFAULT_REPORTS, REPORT_NAMES } from '../report/formats.js';
 import type { LoadOptions } from '../suite/load.js';
 import { type Expectation, readExpectation } from '../suite/model.js';
 import { environment, proxySettings } from './environment.js';
+import { person } from './person.js';
 import { progress } from './terminal.js';
 
 /** Flags that several commands share. */
@@ -83,6 +84,7 @@ export async function networkOptions({ timeout, maxSize, retries }: NetworkFlags
     retries,
     maxBytes: maxSize && Math.floor(maxSize * MEGABYTE),
     proxy: proxySettings(await environment()),
+    person: person(),
     onWait: (origin, seconds) => progress(`Waiting ${Math.ceil(seconds)} s, as ${origin} asks`, seconds >= 5),
   };
 }

@@ -19,6 +19,8 @@ export interface NetworkOptions {
   signal?: Signal;
   /** A server has asked for a pause. */
   onWait?(origin: string, seconds: number): void;
+  /** Where a person is at hand to log in. `open` is to show them a page, and `tell` a message. */
+  person?: { open(url: string): void; tell(message: string): void };
 }
 
 /** An AbortSignal, named so that a project with neither Node's types nor the DOM's can read this package's. */

@@ -1,8 +1,10 @@
 import { AssayError, orFault } from '../base/errors.js';
+import { text } from '../fhir/elements.js';
 import type { NetworkOptions } from './connection.js';
 import { type HttpReply, quoteForShell, type Send } from './exchange.js';
+import { sessionOf } from './launch/sessions.js';
 import type { Secrets } from './secrets.js';
-import type { Target } from './target.js';
+import type { AppAuth, Target } from './target.js';
 
 interface Credentials {
   /** A higher `generation` than last time gets a new token. */
@@ -15,6 +17,30 @@ const BEARER_FLAG = '-H "Authorization: Bearer $FHIR_TOKEN"';
 
 /** The target has credentials, but no token could be had for them. */
 export class NoToken extends AssayError {}
+
+function appCredentials(
+  auth: AppAuth,
+  target: Target,
+  send: Send,
+  secrets: Secrets,
+  options: NetworkOptions,
+): Credentials {
+  secrets.add(auth.clientSecret);
+  let latest = { generation: 0, token: '' };
+  return {
+    async headers(generation) {
+      const refused = generation > latest.generation ? latest.token : undefined;
+      const tokens = await orFault((await sessionOf(auth, target)).tokens(send, options, refused));
+      if (tokens instanceof AssayError) throw new NoToken(tokens.message);
+      const { token, reply } = tokens;
+      if (token !== latest.token) for (const secret of [token, text(reply.body.refresh_token)]) secrets.add(secret);
+      latest = { generation: Math.max(generation, latest.generation), token };
+      return { authorization: `Bearer ${token}` };
+    },
+    isRenewable: true,
+    curlFlag: BEARER_FLAG,
+  };
+}
 
 function credentialsOf(target: Target, send: Send, secrets: Secrets, options: NetworkOptions): Credentials | undefined {
   const { auth } = target;
@@ -39,6 +65,9 @@ function credentialsOf(target: Target, send: Send, secrets: Secrets, options: Ne
       secrets.add(auth.key);
       return fixed(header, auth.key, `-H ${quoteForShell(`${header}: `)}"$FHIR_API_KEY"`);
     }
+    case 'smart-launch':
+    case 'refresh-token':
+      return appCredentials(auth, target, send, secrets, options);
     default: {
       const tokens = import('./oauth.js').then(
         ({ TokenSource }) => new TokenSource(auth, target, send, secrets, options),

@@ -8,9 +8,9 @@ import { type HttpReply, isSuccess, type Send } from './exchange.js';
 import { withRetries } from './retries.js';
 import type { Secrets } from './secrets.js';
 import type { Auth, Target } from './target.js';
-import { bodyOf, defaultScope, fetchSmartConfiguration, findTokenEndpoint } from './token-endpoint.js';
+import { bodyOf, defaultScope, fetchSmartConfiguration, findEndpoint } from './token-endpoint.js';
 
-type OAuth = Extract<Auth, { clientId: string }>;
+type OAuth = Extract<Auth, { type: 'client-credentials' | 'smart-backend' }>;
 
 /** How a client proves who it is: form fields, and perhaps a header. */
 interface Proof {
@@ -62,7 +62,7 @@ export class TokenSource {
     if (fetched instanceof AssayError && !auth.tokenUrl) throw fetched;
     const configuration = fetched instanceof AssayError ? undefined : fetched;
     return {
-      url: auth.tokenUrl ?? (await findTokenEndpoint(send, target, configuration)),
+      url: auth.tokenUrl ?? (await findEndpoint('token', send, target, configuration)),
       scope: needsScope ? defaultScope(configuration) : auth.scope,
     };
   }

@@ -5,7 +5,49 @@ import { kindOfPath } from '../base/files.js';
 import { splitList } from '../base/text.js';
 import type { TlsSettings } from './dispatcher.js';
 
+/** One thing that a headless browser does, to the element that a selector names. */
+export type LoginStep = { optional?: boolean } & (
+  | { fill: string; with: string }
+  | { select: string; with: string }
+  | { click: string }
+  | { check: string }
+  | { uncheck: string }
+);
+
+/** An app that acts for a person. With neither a secret nor a key, it is a public client. */
+interface AppClient {
+  clientId: string;
+  clientSecret?: string;
+  privateKey?: string;
+  keyId?: string;
+  tokenUrl?: string;
+  scope?: string;
+}
+
+export interface LaunchAuth extends AppClient {
+  type: 'smart-launch';
+  /** On loopback. */
+  redirectUri?: string;
+  authorizeUrl?: string;
+  login?: LoginStep[];
+  /** With no `trigger`, a person starts it in the EHR. Its `login` takes the place of the other. */
+  ehrLaunch?: { trigger?: string; launchUri?: string; login?: LoginStep[] };
+}
+
+export interface RefreshAuth extends AppClient {
+  type: 'refresh-token';
+  /** A rotated token is written back. */
+  refreshToken: { file: string };
+}
+
+export type AppAuth = LaunchAuth | RefreshAuth;
+
+export function isApp(auth: Auth | undefined): auth is AppAuth {
+  return auth?.type === 'smart-launch' || auth?.type === 'refresh-token';
+}
+
 export type Auth =
+  | AppAuth
   | { type: 'bearer'; token: string }
   | { type: 'basic'; username: string; password: string }
   | { type: 'api-key'; header?: string; key: string }
@@ -30,6 +72,8 @@ export interface Target {
   /** For probes: patients' ids, as a list or with commas, and resource ids by type. */
   patient?: string | string[];
   samples?: Record<string, string[]>;
+  /** A patient whom a launch's token must not reach. */
+  otherPatient?: string;
   /** For exports: a Group's id, and the operation's name if that is not `export`. */
   group?: string;
   exportOperation?: string;

@@ -27,37 +27,44 @@ export function fetchSmartConfiguration(send: Send, base: string): Promise<Eleme
   return fetchDocument(send, `${base}/.well-known/smart-configuration`, ['application/json', '*/*']);
 }
 
-async function endpointInStatement(send: Send, base: string): Promise<string | undefined> {
+/** By their names in a statement. */
+const ENDPOINTS = {
+  token: { name: 'token endpoint', article: 'a', field: 'token_endpoint', key: 'tokenUrl' },
+  authorize: { name: 'authorization endpoint', article: 'an', field: 'authorization_endpoint', key: 'authorizeUrl' },
+};
+
+async function endpointInStatement(kind: string, send: Send, base: string): Promise<string | undefined> {
   const statement = await fetchDocument(send, `${base}/metadata`, [FHIR_JSON, ...OLDER_MEDIA_TYPES, FHIR_XML]);
   return choiceText(
     elements(statement?.rest)
       .flatMap((rest) => extensions(child(rest, 'security'), OAUTH_URIS))
-      .flatMap((uris) => extensions(uris, 'token'))[0],
+      .flatMap((uris) => extensions(uris, kind))[0],
   );
 }
 
-/** The token endpoint in the server's own spelling, since servers compare an assertion's `aud` with it as text. */
-export async function findTokenEndpoint(
+/** In the server's own spelling, since servers compare an assertion's `aud` with it as text. */
+export async function findEndpoint(
+  kind: keyof typeof ENDPOINTS,
   send: Send,
   target: Target,
   configuration: Element | undefined,
 ): Promise<string> {
-  const base = target.location;
-  const published = text(configuration?.token_endpoint) ?? (await endpointInStatement(send, base));
+  const [base, { name, article, field, key }] = [target.location, ENDPOINTS[kind]];
+  const published = text(configuration?.[field]) ?? (await endpointInStatement(kind, send, base));
   const url = published && URL.canParse(published, `${base}/`) ? new URL(published, `${base}/`) : undefined;
   if (!published || !url || !/^https?:$/.test(url.protocol)) {
     throw new AssayError(
-      `${base} gave no token endpoint, from .well-known/smart-configuration or from its statement. Give tokenUrl in the targets file.`,
+      `${base} gave no ${name}, from .well-known/smart-configuration or from its statement. Give ${key} in the targets file.`,
     );
   }
   const reach = new Reach(target);
   if (url.protocol === 'http:' && /^https:/i.test(base) && !reach.trusts(url.href)) {
     throw new AssayError(
-      `${base} names a token endpoint on plain http, where credentials would travel unencrypted. Give an https tokenUrl in the targets file.`,
+      `${base} names ${article} ${name} on plain http, where credentials would travel unencrypted. Give an https ${key} in the targets file.`,
     );
   }
   const objection = await reach.objection(url.href);
-  if (objection) throw new AssayError(`${base} names a token endpoint that ${objection}, or give it as tokenUrl.`);
+  if (objection) throw new AssayError(`${base} names ${article} ${name} that ${objection}, or give it as ${key}.`);
   return URL.canParse(published) ? published : url.href;
 }
 

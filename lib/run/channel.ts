@@ -4,6 +4,7 @@ import { connect } from '../http/client.js';
 import type { NetworkOptions } from '../http/connection.js';
 import { hasCredentials } from '../http/credentials.js';
 import type { Send } from '../http/exchange.js';
+import { forgetSessions } from '../http/launch/sessions.js';
 import type { Server } from '../http/server.js';
 import { isUrl, type Target } from '../http/target.js';
 import { type Documents, documentsInFile, documentsOnServer } from '../witness/metadata/documents.js';
@@ -22,7 +23,10 @@ export interface Channel {
 export function openChannel(target: Target, options: NetworkOptions): Channel {
   const readFile = (): Buffer => readBytes(target.location, options.maxBytes);
   const observe: Observe = (_, work) => work();
-  if (isUrl(target.location)) return { ...connect(target, options), readFile, observe };
+  if (isUrl(target.location)) {
+    const client = connect(target, options);
+    return { ...client, readFile, observe, close: () => client.close().finally(() => forgetSessions(target)) };
+  }
   return {
     readFile,
     observe,

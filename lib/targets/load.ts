@@ -124,18 +124,21 @@ function toTarget(entry: TargetEntry, folder: string, variables: Variables): Tar
   const tls = { ca: pem(ca), cert: pem(cert), key: pem(key), passphrase: passphrase && reveal(passphrase), insecure };
   checkTls(tls, target.name);
   const samples = Object.entries(entry.samples ?? {}).map(([type, ids]) => [type, asArray(ids).map(String)]);
-  const revealed = (auth: TargetEntry['auth']): Auth | undefined =>
-    auth &&
-    (Object.fromEntries(
-      Object.entries(auth).map(([field, value]) => [
-        field,
-        field === 'privateKey' ? pem(value as string | Secret) : line(value),
-      ]),
-    ) as Auth);
+  const revealed = (part: object): object =>
+    Object.fromEntries(Object.entries(part).map(([field, value]) => [field, fieldOf(field, value as never)]));
+  const fieldOf = (field: string, value: never): unknown => {
+    if (field === 'privateKey') return pem(value);
+    if (field === 'refreshToken') return { file: near((value as { file: string }).file) };
+    if (field === 'login') return (value as object[]).map(revealed);
+    if (field === 'ehrLaunch') return revealed(value);
+    return field === 'optional' ? value : line(value);
+  };
+  const [auth, backendAuth] = [entry.auth, entry.backendAuth].map((each) => each && (revealed(each) as Auth));
   return {
     ...target,
-    auth: revealed(entry.auth) ?? target.auth,
-    backendAuth: revealed(entry.backendAuth),
+    auth: auth ?? target.auth,
+    backendAuth,
+    otherPatient: entry.otherPatient?.toString(),
     trustedOrigins: entry.trustedOrigins,
     group: entry.group?.toString(),
     exportOperation: entry.exportOperation,

@@ -11,7 +11,44 @@ const secret = z
 const pem = z.union([word, secret], { error: 'expected a path, { env: NAME } or { file: path }' });
 const oauth = { clientId: label, tokenUrl: z.url({ protocol: /^https?$/ }).optional(), scope: word.optional() };
 
+const httpUrl = z.url({ protocol: /^https?$/ });
+const app = { ...oauth, clientSecret: secret.optional(), privateKey: pem.optional(), keyId: label.optional() };
+
+const optional = z.boolean().optional().describe('Passed over where nothing matches');
+const typed = z.union([label, secret]);
+const STEPS = [
+  z.strictObject({ fill: word, with: typed, optional }),
+  z.strictObject({ select: word, with: typed, optional }),
+  z.strictObject({ click: word, optional }),
+  z.strictObject({ check: word, optional }),
+  z.strictObject({ uncheck: word, optional }),
+] as const;
+const login = z
+  .array(z.union(STEPS, { error: 'expected fill or select, with "with"; or click, check or uncheck' }))
+  .meta({ id: 'login', description: 'Steps for a headless browser, each with a selector' });
+const ehrLaunch = z.strictObject({
+  trigger: z.union([httpUrl, secret]).optional().describe('An address that makes the EHR launch the app'),
+  launchUri: word.optional().describe('The default is /launch, beside the redirectUri'),
+  login: login.optional(),
+});
+
 const AUTH = [
+  z.strictObject({
+    type: z.literal('smart-launch'),
+    ...app,
+    redirectUri: httpUrl.optional().describe('On loopback; the default is http://127.0.0.1:8976/callback'),
+    authorizeUrl: httpUrl.optional(),
+    login: login.optional(),
+    ehrLaunch: ehrLaunch.optional(),
+  }),
+  z.strictObject({
+    type: z.literal('refresh-token'),
+    ...app,
+    refreshToken: z.strictObject(
+      { file: word },
+      { error: 'give it as { file: path }, since a rotated token has to be written back' },
+    ),
+  }),
   z.strictObject({ type: z.literal('bearer'), token: secret }),
   z.strictObject({ type: z.literal('basic'), username: z.union([label, secret]), password: secret }),
   z.strictObject({ type: z.literal('api-key'), header: word.optional(), key: secret }),
@@ -40,6 +77,7 @@ const targetEntry = z.strictObject({
     .array(z.url({ protocol: /^https?$/ }))
     .optional()
     .describe('Other origins that may be given the token, or be private or plain http'),
+  otherPatient: label.optional().describe("A patient's id that a launch's token must not reach"),
   group: label.optional().describe("A Group's id, for exports"),
   exportOperation: z
     .string()
@@ -70,6 +108,8 @@ export type TargetEntry = z.infer<typeof targetEntry>;
 export type Secret = z.infer<typeof secret>;
 
 export const TARGET_KEYS: readonly string[] = [
-  ...new Set([targetsFile, targetEntry, tls, ...AUTH].flatMap((object) => Object.keys(object.shape))),
+  ...new Set(
+    [targetsFile, targetEntry, tls, ehrLaunch, ...AUTH, ...STEPS].flatMap((object) => Object.keys(object.shape)),
+  ),
   'env',
 ];
