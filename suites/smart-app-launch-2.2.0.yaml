@@ -98,6 +98,47 @@ requirements:
     needs: auth
     since: 0.2.0
     link: http://hl7.org/fhir/smart-app-launch/STU2.2/client-confidential-asymmetric.html#signature-verification
+  - shall: auth.launch(standalone)
+    when: smart.capability(launch-standalone)
+    needs: auth
+    since: 0.2.0
+    link: http://hl7.org/fhir/smart-app-launch/STU2.2/app-launch.html#launch-app-standalone-launch
+  - shall: auth.launch(ehr)
+    when: smart.capability(launch-ehr)
+    needs: auth
+    since: 0.2.0
+    link: http://hl7.org/fhir/smart-app-launch/STU2.2/app-launch.html#launch-app-ehr-launch
+  - shall:
+      - auth.refuses(wrong-verifier)
+      - auth.refuses(no-verifier)
+      - auth.refuses(plain-pkce)
+      - auth.refuses(reused-code)
+      - auth.refuses(wrong-redirect)
+    should: auth.refuses(launch-audience)
+    when: { anyOf: [smart.capability(launch-ehr), smart.capability(launch-standalone)] }
+    needs: auth
+    since: 0.2.0
+    link: http://hl7.org/fhir/smart-app-launch/STU2.2/app-launch.html#obtain-authorization-code
+  - shall: auth.enforces(patient)
+    when: smart.capability(permission-patient)
+    needs: auth
+    since: 0.2.0
+    link: http://hl7.org/fhir/smart-app-launch/STU2.2/app-launch.html#access-fhir-api
+  - shall: auth.openid
+    when: smart.capability(sso-openid-connect)
+    needs: auth
+    since: 0.2.0
+    link: http://hl7.org/fhir/smart-app-launch/STU2.2/scopes-and-launch-context.html#scopes-for-requesting-identity-data
+  - shall: auth.refresh
+    when: smart.capability(permission-offline)
+    needs: auth
+    since: 0.2.0
+    link: http://hl7.org/fhir/smart-app-launch/STU2.2/app-launch.html#refresh-access-token
+  - should: auth.revocation
+    when: smart.revocationEndpoint
+    needs: auth
+    since: 0.2.0
+    link: http://hl7.org/fhir/smart-app-launch/STU2.2/conformance.html#metadata
   - shall: [auth.tokenReply, auth.enforces(token), auth.enforces(scope)]
     needs: auth
     since: 0.2.0

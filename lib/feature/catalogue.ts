@@ -62,7 +62,8 @@ export interface Feature {
     | 'auth'
     | 'framework'
     | 'fhirpath'
-    | 'testscript';
+    | 'testscript'
+    | 'attest';
   /** Its element in the terminology statement or SMART configuration. */
   element?: string;
   /** This product's own notion, which no server can be asked about. */
@@ -309,15 +310,26 @@ const EXPORT: Feature[] = rows('none', { from: 'export', type: 'boolean' }, [
 
 const AUTH: Feature[] = rows('none', { from: 'auth', type: 'boolean' }, [
   ['auth.backend', 'Backend Services earns a token that works'],
+  ['auth.launch', 'This kind of launch earns a token that works', oneOf('standalone', 'ehr')],
+  ['auth.refresh', 'A refresh token earns a token that works, and is no wider'],
+  ['auth.openid', 'The ID token is signed, and has the claims that SMART defines'],
+  ['auth.revocation', 'A token that is revoked stops working'],
   ['auth.tokenReply', 'The reply of the token endpoint is as SMART defines'],
   ['auth.introspection', 'A token is told to be active, with its scope, client and expiry; and junk is not'],
   ['auth.scopes', 'Scopes in this syntax are granted, and give what they say', oneOf('v1', 'v2', 'granular')],
   [
     'auth.refuses',
     'A request with this one defect earns nothing, while a sound one does',
-    oneOf('bad-signature', 'wrong-audience', 'expired', 'replay', 'unknown-client'),
+    oneOf(
+      ...['bad-signature', 'wrong-audience', 'expired', 'replay', 'unknown-client'],
+      ...['wrong-verifier', 'no-verifier', 'plain-pkce', 'reused-code', 'wrong-redirect', 'launch-audience'],
+    ),
   ],
-  ['auth.enforces', 'Data is refused with no token, or outside the scopes', oneOf('token', 'scope')],
+  [
+    'auth.enforces',
+    "Data is refused with no token, outside the scopes, or for the target's otherPatient",
+    oneOf('token', 'scope', 'patient'),
+  ],
 ]);
 
 const FRAMEWORK_CHECKS: Feature[] = rows('none', { from: 'framework', type: 'boolean' }, [
@@ -362,9 +374,9 @@ export function isUri(code: string): boolean {
   return /^(?:https?:\/\/|urn:)\S/i.test(code);
 }
 
-/** A catalogue row; or that of a suite's `fhirpath` or `testscript` check; or the one that custom features share. */
+/** A catalogue row; or that of a suite's `fhirpath`, `testscript` or `attest` check; or the one that custom features share. */
 export function featureOf(code: string): Feature {
-  if (code === 'fhirpath' || code === 'testscript')
+  if (code === 'fhirpath' || code === 'testscript' || code === 'attest')
     return { code, summary: 'A check of the suite', scope: 'none', from: code };
   return CATALOGUE.get(code) ?? { code, summary: 'A custom feature', scope: 'any', silenceIsUnknown: true };
 }

@@ -65,6 +65,14 @@ export const FACTS = {
   withinScope: ['was served, as the scope allows', 'was refused, though the granted scope allows it'],
   beyondScope: ['gave nothing beyond the scope', 'gave records beyond the granted scope'],
   isIntrospected: ['told of the token as SMART defines', 'did not tell of the token as SMART defines'],
+  keepsState: ['gave a code, with the state that was sent', 'gave a code with another state than was sent'],
+  bringsLaunch: ['brought iss and launch', 'brought no iss, or no launch'],
+  isIdToken: ['gave an ID token as SMART defines', 'gave no ID token as SMART defines'],
+  givesRefresh: ['gave a refresh token', 'granted offline_access, and gave no refresh token'],
+  refreshes: ['took the refresh token', 'refused the fresh refresh token'],
+  staysNarrow: ['granted no wider scope on refresh', 'granted a wider scope on refresh'],
+  isRevoked: ['refused the revoked token', 'took the revoked token'],
+  keepsOthersOut: ["gave nothing of the other patient's", "gave the other patient's records"],
   junkIsInactive: ['called a made-up token inactive', 'called a made-up token active'],
 } as const;
 export type Fact = keyof typeof FACTS;

@@ -3,11 +3,12 @@ import { AssayError, orFault } from '../../base/errors.js';
 import { type Element, text, texts } from '../../fhir/elements.js';
 import { type Client, connect } from '../../http/client.js';
 import type { HttpReply, HttpRequest } from '../../http/exchange.js';
+import { knownError } from '../../http/launch/arrival.js';
 import { waitForTurn } from '../../http/pace.js';
 import { Reach } from '../../http/reach.js';
 import { LONGEST_WAIT, pause, retryAfter } from '../../http/retries.js';
 import { withoutToken } from '../../http/target.js';
-import { bodyOf, fetchSmartConfiguration, findTokenEndpoint } from '../../http/token-endpoint.js';
+import { bodyOf, fetchSmartConfiguration, findEndpoint } from '../../http/token-endpoint.js';
 import type { Step } from '../observation.js';
 import type { TrialSetup } from '../trial.js';
 import { Troubled, Untried } from '../undecided.js';
@@ -26,6 +27,8 @@ export interface Form {
 }
 
 export const TOKEN_ENDPOINT = 'the token endpoint';
+/** Stands for the status of an authorization that ended at the redirect URI. */
+export const SENT_BACK = 303;
 const MOST_WAITS = 4;
 
 export class Authority {
@@ -37,7 +40,7 @@ export class Authority {
     return found instanceof AssayError ? {} : (found ?? {});
   });
   private readonly published = once(async () =>
-    orFault(findTokenEndpoint(this.client.send, this.setup.target, await this.configuration())),
+    orFault(findEndpoint('token', this.client.send, this.setup.target, await this.configuration())),
   );
 
   constructor(readonly setup: TrialSetup) {
@@ -94,12 +97,10 @@ export class Authority {
   }
 }
 
-const OAUTH_ERRORS =
-  /^(?:invalid_(?:request|client|grant|scope|token)|unauthorized_client|unsupported_grant_type|access_denied)$/;
-
 /** Such as "HTTP 400 (invalid_client)". Nothing that the server chose to write is in it. */
 export function refusalOf({ status, body: { error } }: Said): string {
-  return status ? `HTTP ${status}${OAUTH_ERRORS.test(String(error)) ? ` (${error})` : ''}` : 'no reply';
+  if (status === SENT_BACK) return `a redirect with ${knownError(error) ?? 'an error'}`;
+  return status ? `HTTP ${status}${knownError(error) ? ` (${error})` : ''}` : 'no reply';
 }
 
 export function tokenIn({ status, body }: Said): string | undefined {

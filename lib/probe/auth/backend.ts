@@ -12,7 +12,8 @@ import { defaultScope } from '../../http/token-endpoint.js';
 import type { Checks } from '../trial.js';
 import { Troubled, Untried } from '../undecided.js';
 import { type Authority, type Form, isRefusal, refusalOf, type Said, TOKEN_ENDPOINT, tokenIn } from './authority.js';
-import { type Grant, grantOf, type Way } from './way.js';
+import { confirmRefusals } from './refusals.js';
+import { type Grant, grantOf, NoGrant, type Way } from './way.js';
 
 /** Tokens for a client that acts for itself: SMART Backend Services, or plain client credentials. */
 
@@ -22,9 +23,6 @@ type Signing = Extract<Auth, { type: 'smart-backend' }>;
 export function isMachine(auth: Auth | undefined): auth is Machine {
   return auth?.type === 'smart-backend' || auth?.type === 'client-credentials';
 }
-
-/** The user's own client got no token. */
-export class NoGrant extends Troubled {}
 
 const HOUR_AGO = 3600 + 240;
 
@@ -112,14 +110,6 @@ export class Backend implements Way {
         refused.push([`auth.refuses(${defect})`, reply]);
       });
 
-    const control = refused.length ? await this.obtain(await this.ownScope()) : undefined;
-    for (const [name, reply] of refused)
-      await checks.make(name, (notes) => {
-        if (!control || !tokenIn(control)) throw new Troubled('it was refused, but so was a sound request after it');
-        notes.keep(reply, { refusesDefect: true });
-        notes.remark(
-          `It got ${refusalOf(reply)}${reply.body.error === 'invalid_client' ? '' : ', where SMART asks for invalid_client'}, and a sound one got a token.`,
-        );
-      });
+    await confirmRefusals(refused, checks, async () => this.obtain(await this.ownScope()), 'invalid_client');
   }
 }

@@ -11,12 +11,17 @@ const COMMON: Rule[] = [
   ['expires_in is no number', ({ reply }) => !['number', 'undefined'].includes(typeof reply.body.expires_in)],
 ];
 
+const UNCACHED: Rule[] = [
+  ...COMMON,
+  ['Cache-Control is not no-store', ({ reply }) => !/no-store/i.test(reply.headers['cache-control'] ?? '')],
+  ['Pragma is not no-cache', ({ reply }) => !/no-cache/i.test(reply.headers.pragma ?? '')],
+];
+
 const RULES: Record<Way['name'], Rule[]> = {
   backend: [...COMMON, ['expires_in is missing', ({ reply }) => reply.body.expires_in === undefined]],
+  refresh: UNCACHED,
   launch: [
-    ...COMMON,
-    ['Cache-Control is not no-store', ({ reply }) => !/no-store/i.test(reply.headers['cache-control'] ?? '')],
-    ['Pragma is not no-cache', ({ reply }) => !/no-cache/i.test(reply.headers.pragma ?? '')],
+    ...UNCACHED,
     [
       "a patient's scopes come with no patient",
       ({ reply, scopes }) => scopes.some((scope) => scope.startsWith('patient/')) && !text(reply.body.patient),
@@ -25,7 +30,7 @@ const RULES: Record<Way['name'], Rule[]> = {
 };
 
 /** What SMART only recommends. */
-const LONGEST_SECONDS: Record<Way['name'], number> = { backend: 300, launch: 3600 };
+const LONGEST_SECONDS: Record<Way['name'], number> = { backend: 300, launch: 3600, refresh: 3600 };
 
 export function judgeTokenReply(grant: Grant, way: Way['name'], notes: Notes): void {
   const faults = RULES[way].filter(([, isBroken]) => isBroken(grant)).map(([fault]) => fault);

@@ -1,9 +1,10 @@
 import { text } from '../../fhir/elements.js';
+import { Troubled } from '../undecided.js';
 import { type Form, type Said, tokenIn } from './authority.js';
 
 /** One way to earn a token, with one client. */
 export interface Way {
-  name: 'backend' | 'launch';
+  name: 'backend' | 'launch' | 'refresh';
   clientId: string;
   /** The grant for the user's own scope. It is asked for once, and is the control for all else. */
   sound(): Promise<Grant>;
@@ -13,7 +14,12 @@ export interface Way {
   prove(audience?: string): Promise<Form>;
 }
 
+/** The user's own client got no token. */
+export class NoGrant extends Troubled {}
+
 export interface Grant {
+  /** Of a launch that asked for an ID token. */
+  nonce?: string;
   token: string;
   /** As granted; or, where the reply does not say, as asked. */
   scopes: string[];
