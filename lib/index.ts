@@ -7,9 +7,10 @@ import { judgesRecords } from './job/records.js';
 import { type JobOptions, runJob } from './job/run-job.js';
 import type { Validator, ValidatorOptions } from './job/validator.js';
 import { registerTests } from './report/mocha/register.js';
+import type { AskingOptions, FleetOptions } from './run/options.js';
 import { type QueryAnswer, query } from './run/query.js';
 import type { RunResults } from './run/results.js';
-import { type RunOptions, toTargets } from './run/run.js';
+import { toTargets } from './run/run.js';
 import { type LoadOptions, loadSuite, loadSuites } from './suite/load.js';
 import type { Suite } from './suite/model.js';
 import type { Selection } from './suite/select.js';
@@ -20,6 +21,7 @@ export type { Auth } from './http/target.js';
 export { exitCodeOf } from './job/exit-code.js';
 export { verifyEvidence } from './job/verify-job.js';
 export type { ValidationIssue, ValidationItem } from './profile/item.js';
+export type { Attestation } from './run/attestations.js';
 export type { Outcome, Result, TargetResults, Verdict } from './run/results.js';
 export type { Waiver } from './run/waivers.js';
 export type { LoadOptions, QueryAnswer, RunResults, Suite, Target, Validator, ValidatorOptions };
@@ -29,14 +31,15 @@ export { AssayError, loadSuite };
 export type Server = string | Target;
 
 export interface AskOptions
-  extends Pick<RunOptions, 'timeout' | 'maxBytes' | 'retries' | 'proxy' | 'signal' | 'crossCheck' | 'fhirVersion'> {
+  extends Pick<AskingOptions, 'timeout' | 'maxBytes' | 'retries' | 'proxy' | 'signal' | 'crossCheck' | 'fhirVersion'> {
   server: Server;
 }
 
 /** The options of a run, but for the servers. */
 export interface RunSettings
   extends Omit<AskOptions, 'server'>,
-    Pick<RunOptions, 'concurrency' | 'perOrigin' | 'probe' | 'scripts'>,
+    Pick<AskingOptions, 'probe' | 'scripts'>,
+    FleetOptions,
     LoadOptions,
     Selection,
     JobOptions {
@@ -65,7 +68,7 @@ type Suites = string | Suite | (string | Suite)[];
 
 /** Judges servers by suites, and with `out` writes the reports. A server that cannot be judged has the outcome `error`. */
 export async function runSuite(suites: Suites, options: SuiteRunOptions | TargetsRunOptions): Promise<RunResults> {
-  const { baseline, waivers, out, sign, onNotice } = options;
+  const { baseline, waivers, attestations, out, sign, onNotice } = options;
   const listener: JobListener = { tell: onNotice };
   const targets = withData(required([...asArray(options.server), ...(await listedTargets(options))]), options.data);
   const job = {
@@ -78,7 +81,7 @@ export async function runSuite(suites: Suites, options: SuiteRunOptions | Target
     failOn: options.failOn && asArray(options.failOn),
     reports: options.reports && asArray(options.reports),
   };
-  return runJob({ ...job, options, baseline, waivers, out, sign, settings: options }, listener);
+  return runJob({ ...job, options, baseline, waivers, attestations, out, sign, settings: options }, listener);
 }
 
 /** Asks one server about features. The answers come in the order asked. */

@@ -4,6 +4,7 @@ import { Command, CommanderError } from 'commander';
 import { AssayError, codeOf, messageOf } from '../base/errors.js';
 import { VERSION } from '../base/package.js';
 import { Interrupted } from '../http/exchange.js';
+import { addAttestations } from './commands/attestations.js';
 import { addCompare } from './commands/compare.js';
 import { addDemo } from './commands/demo.js';
 import { addDiff } from './commands/diff.js';
@@ -46,6 +47,7 @@ for (const add of [
   addList,
   addInit,
   addKeygen,
+  addAttestations,
   addImport,
   addLint,
   addCompare,

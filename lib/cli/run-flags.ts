@@ -31,6 +31,7 @@ export interface RunFlags
     Pick<JobOptions, 'failOn' | 'sign'> {
   baseline?: string;
   waivers?: string;
+  attestations?: string;
   crossCheck?: boolean;
   fhirVersion?: string;
   concurrency?: number;
@@ -99,5 +100,5 @@ export async function runWithFlags(
   };
   const records = { ...(await loadOptions(flags)), keepIds: flags.keepIds || flags.keepBodies };
   const job = { suites, targets, options, records, baseline, waivers, failOn, out, reports, sign, settings: flags };
-  return exitCodeOf(await runJob(job, TERMINAL), failOn);
+  return exitCodeOf(await runJob({ ...job, attestations: flags.attestations }, TERMINAL), failOn);
 }

@@ -8,6 +8,7 @@ export const SIGNATURE = 'manifest.jws';
 export const RUN = 'run.json';
 export const SUITES = 'suites.json';
 export const WAIVERS = 'waivers.json';
+export const ATTESTATIONS = 'attestations.json';
 export const BASELINE = 'baseline.json';
 export const RESULTS = 'results.json';
 

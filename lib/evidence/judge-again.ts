@@ -2,6 +2,7 @@ import { AssayError } from '../base/errors.js';
 import { VERSION } from '../base/package.js';
 import type { Target } from '../http/target.js';
 import { probeDepth } from '../probe/settings.js';
+import { parseAttestations } from '../run/attestations-file.js';
 import type { Channel } from '../run/channel.js';
 import { applyKnownGaps } from '../run/known-gaps.js';
 import type { RunResults } from '../run/results.js';
@@ -10,7 +11,7 @@ import { run } from '../run/run.js';
 import { parseWaivers } from '../run/waivers-file.js';
 import type { Suite } from '../suite/model.js';
 import { PROBE_RECORD } from '../witness/probe.js';
-import { BASELINE, RESULTS, type RecordedRun, type RecordedTarget, WAIVERS } from './format.js';
+import { ATTESTATIONS, BASELINE, RESULTS, type RecordedRun, type RecordedTarget, WAIVERS } from './format.js';
 import type { HarEntry } from './har.js';
 import type { EvidenceFolder } from './integrity.js';
 import { replay } from './replay.js';
@@ -78,7 +79,10 @@ export async function judgeAgain(stored: StoredRun, problems: string[]): Promise
   const unfinished = recorded.targets.filter((each) => !finished.includes(each)).map(({ name }) => name);
   const probed = finished.filter((target) => PROBE_RECORD in observationsOf(folder, target)).map(({ name }) => name);
   const channels = new Map(finished.map((target) => [target.name, replayChannel(stored, target, problems)]));
+  const read = <T>(name: string, parse: (text: string, origin: string) => T): T | undefined =>
+    folder.names.has(name) ? parse(folder.read(name).toString(), name) : undefined;
   const options = {
+    attested: read(ATTESTATIONS, parseAttestations),
     crossCheck,
     fhirVersion,
     probe: probe === undefined ? undefined : { mode: probeDepth(probe), only: probed },
@@ -88,8 +92,7 @@ export async function judgeAgain(stored: StoredRun, problems: string[]): Promise
   const judged = await run(suites, finished.map(toTarget), options, ({ name }) => channels.get(name) as Channel);
 
   const { tool, startedAt, finishedAt } = results;
-  const read = <T>(name: string, parse: (text: string, origin: string) => T): T | undefined =>
-    folder.names.has(name) ? parse(folder.read(name).toString(), name) : undefined;
+
   const again = applyKnownGaps(
     { ...judged, tool, startedAt, finishedAt, ...(unfinished.length > 0 && { incomplete: true, unfinished }) },
     { waivers: read(WAIVERS, parseWaivers), baseline: read(BASELINE, parseResults), failOn },

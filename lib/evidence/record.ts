@@ -9,11 +9,13 @@ import type { Target } from '../http/target.js';
 import { resultsJson } from '../report/json.js';
 import type { Output } from '../report/output.js';
 import { testReportFiles } from '../report/test-report.js';
+import type { Attestation } from '../run/attestations.js';
 import type { Channel } from '../run/channel.js';
 import type { KnownGaps } from '../run/known-gaps.js';
 import type { RunResults } from '../run/results.js';
 import type { Suite } from '../suite/model.js';
 import {
+  ATTESTATIONS,
   BASELINE,
   MANIFEST,
   type Manifest,
@@ -125,7 +127,7 @@ export class Recorder {
   async finish(
     results: RunResults,
     suites: Suite[],
-    { waivers, baseline }: KnownGaps,
+    { waivers, baseline, attested }: KnownGaps & { attested?: Attestation[] },
     options: RecordedRun['options'],
     key?: KeyObject,
   ): Promise<void> {
@@ -136,6 +138,7 @@ export class Recorder {
     const defined = suites.map((suite, at) => ({ ...suite, definitions: results.suites?.[at]?.definitions }));
     this.write(SUITES, pretty(toStoredSuites(defined)));
     if (waivers) this.write(WAIVERS, pretty({ formatVersion: 1, waivers }));
+    if (attested) this.write(ATTESTATIONS, pretty(attested));
     if (baseline) {
       // An auditor of these targets has no business with the verdicts of others.
       const isOwn = ({ name }: { name: string }): boolean => targets.some((target) => target.name === name);

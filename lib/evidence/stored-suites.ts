@@ -53,6 +53,7 @@ const storedRequirement = z.object({
   assumed: flag,
   since: text,
   needs: z.enum(NEEDS).optional(),
+  tried: flag,
   onlyTypes: texts,
   exceptTypes: texts,
   note: text,
@@ -103,8 +104,10 @@ export function fromStoredSuites(data: unknown, origin: string): Suite[] {
 export function fingerprintOf(requirements: Requirement[]): string {
   const spell = (check: Check): string =>
     `${expressionOf(check)}${isQuestion(check) && check.everywhere ? ' everywhere' : ''}`;
-  const lines = requirements.map(({ id, expectation, check, when, onlyTypes, exceptTypes }) =>
-    JSON.stringify([id, expectation, spell(check), when && spell(when), onlyTypes, exceptTypes]),
+  const lines = requirements.map(
+    ({ id, expectation, check, when, onlyTypes, exceptTypes, tried }) =>
+      JSON.stringify([id, expectation, spell(check), when && spell(when), onlyTypes, exceptTypes]) +
+      (tried ? ' tried' : ''),
   );
   return createHash('sha256').update(lines.sort().join('\n')).digest('hex');
 }

@@ -27,7 +27,7 @@ function targetSections(target: TargetResults, recorded: RecordedTarget | undefi
   });
   const decidedBy = SOURCES.flatMap((source) => {
     const { length } = results.filter((each) => each.source === source && each.answer !== 'unknown');
-    return length || source !== 'data' ? `${length} by ${source}` : [];
+    return length || !['data', 'attestation'].includes(source) ? `${length} by ${source}` : [];
   });
   const list = (heading: string, chosen: Result[]): Section => ({
     heading: `${heading} (${chosen.length})`,

@@ -11,6 +11,7 @@ import { loadSuite } from '../suite/load.js';
 import type { Suite } from '../suite/model.js';
 import { changedDecisions } from './decisions.js';
 import {
+  ATTESTATIONS,
   BASELINE,
   MANIFEST,
   type Manifest,
@@ -108,7 +109,7 @@ function checkReports({ folder, results, recorded }: StoredRun, manifest: Manife
     statement,
     observations,
   ]);
-  const expected = new Set([RUN, SUITES, WAIVERS, BASELINE, RESULTS, ...records, ...derived.keys()]);
+  const expected = new Set([RUN, SUITES, WAIVERS, ATTESTATIONS, BASELINE, RESULTS, ...records, ...derived.keys()]);
   for (const { path } of manifest.files)
     if (!expected.has(path)) findings.problems.push(`${path} has been added: it is no part of this run.`);
   return unchecked;

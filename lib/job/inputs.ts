@@ -1,6 +1,7 @@
 import { AssayError, attempt } from '../base/errors.js';
 import { kindOfPath, readText } from '../base/files.js';
 import { LARGEST_OWN_FILE } from '../base/limits.js';
+import type { Attestation } from '../run/attestations.js';
 import { checkBaseline, HOW_TO_MAKE_A_BASELINE } from '../run/baseline.js';
 import type { RunResults } from '../run/results.js';
 import type { Waiver } from '../run/waivers.js';
@@ -28,6 +29,10 @@ export async function readBaseline(input: string | RunResults, names: string[]):
   if (baseline instanceof AssayError) throw new AssayError(`${baseline.message} ${HOW_TO_MAKE_A_BASELINE}`);
   checkBaseline(baseline, isPath(input) ? input : 'that was given', names);
   return baseline;
+}
+
+export async function readAttestations(input: string | Attestation[]): Promise<Attestation[]> {
+  return (await import('../run/attestations-file.js')).parseAttestations(...textOf(input, 'attestations'));
 }
 
 export async function readWaivers(input: string | Waiver[] | { waivers: Waiver[] }): Promise<Waiver[]> {

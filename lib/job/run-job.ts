@@ -6,6 +6,7 @@ import { isUrl, patientsOf, type Target } from '../http/target.js';
 import { probeDepth } from '../probe/settings.js';
 import { DEFAULT_REPORTS } from '../report/formats.js';
 import { holdsWholeRun, type Output, RESULTS } from '../report/output.js';
+import type { Attestation } from '../run/attestations.js';
 import { rollForward } from '../run/baseline.js';
 import { type Channel, openChannel } from '../run/channel.js';
 import { FAIL_ON, type FailOn } from '../run/comparison.js';
@@ -16,7 +17,7 @@ import type { RunResults } from '../run/results.js';
 import { type RunOptions, run } from '../run/run.js';
 import type { Waiver } from '../run/waivers.js';
 import type { Suite } from '../suite/model.js';
-import { isPath, readBaseline, readWaivers } from './inputs.js';
+import { isPath, readAttestations, readBaseline, readWaivers } from './inputs.js';
 import type { JobListener } from './listener.js';
 import { type RecordOptions, recordSettings } from './records.js';
 import { type Judged, withReports } from './write-reports.js';
@@ -26,6 +27,8 @@ export interface JobOptions {
   baseline?: string | RunResults;
   /** A path, or the file's content. */
   waivers?: string | Waiver[] | { waivers: Waiver[] };
+  /** A path, or the file's content. */
+  attestations?: string | Attestation[];
   /** What counts as failing besides `fail`. */
   failOn?: FailOn[];
   /** The folder to write to. Without it, nothing is written. */
@@ -64,7 +67,8 @@ export async function runJob(given: Job, listener: JobListener = {}): Promise<Ru
   if (out !== undefined) refuseLosses(given, out);
   const known = await readKnownGaps(given);
   const records = await recordSettings(given.suites, targets, options.probe, given.records ?? {});
-  const job = { ...given, options: { ...options, records } };
+  const attested = given.attestations === undefined ? undefined : await readAttestations(given.attestations);
+  const job = { ...given, options: { ...options, records, attested } };
   if (out === undefined) return judge(job, known, listener);
 
   const wantsEvidence = job.sign !== undefined || reports.includes('evidence');
@@ -76,7 +80,7 @@ export async function runJob(given: Job, listener: JobListener = {}): Promise<Ru
     const results = await judge(job, known, listener, (target) =>
       recorder.record(target, openChannel(target, job.options)),
     );
-    await recorder.finish(results, job.suites, known, optionsToRecord(job), key);
+    await recorder.finish(results, job.suites, { ...known, attested }, optionsToRecord(job), key);
     return { results, alsoWritten: [EVIDENCE_FOLDER] };
   };
   return withReports(out, reports, listener, async (output) => {
@@ -164,6 +168,7 @@ function optionsToRecord({ options, targets, settings, failOn, baseline, waivers
     ignoreCapabilities: scripts.ignoreCapabilities,
     baseline: baseline && 'baseline.json',
     waivers: waivers && 'waivers.json',
+    attestations: options.attested && 'attestations.json',
     patient: probe && given(targets.some(({ patient }) => patientsOf({ patient }).length > 0)),
     group: probe && given(targets.some(({ group }) => group !== undefined)),
     sample: probe && given(targets.some(({ samples = {} }) => Object.keys(samples).length > 0)),

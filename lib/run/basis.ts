@@ -22,6 +22,7 @@ const PUBLISHED = [
 
 export function basisFor(feature: string, source: Result['source']): Basis {
   const { from } = featureOf(feature);
+  if (source === 'attestation') return 'attested';
   if (PUBLISHED.includes(feature) || from === 'smart') return 'declared';
   return source === 'probe' || source === 'data' || from === 'connection' || from === 'framework' ? 'shown' : 'claimed';
 }

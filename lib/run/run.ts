@@ -9,19 +9,18 @@ import { isUrl, parseTarget, type Target, withDistinctNames, withFirstClient } f
 import type { RecordGuide } from '../probe/data/guide.js';
 import { asksAboutRecords, type Check, isQuestion, type Suite } from '../suite/model.js';
 import { withFolderOpened } from '../targets/folder.js';
+import { type Attestation, unusedAttestations } from './attestations.js';
 import { type Channel, openChannel } from './channel.js';
 import { exportTerms } from './export-terms.js';
 import { depthOf, judgedIn, leftOutRemark, withinDepth } from './needs.js';
+import type { FleetOptions } from './options.js';
 import { requiredSearches } from './required-searches.js';
 import type { RunResults, TargetResults } from './results.js';
 import { judgeTarget } from './target-results.js';
 import { TargetWitnesses, type WitnessOptions } from './witnesses.js';
 
-export interface RunOptions extends Omit<WitnessOptions, 'eager' | 'searches' | 'exportTerms'> {
-  /** Targets judged side by side. Default 16. */
-  concurrency?: number;
-  /** Of those, how many may share an origin. Default 6. */
-  perOrigin?: number;
+export interface RunOptions extends Omit<WitnessOptions, 'eager' | 'searches' | 'exportTerms'>, FleetOptions {
+  attested?: Attestation[];
   onTargetDone?(target: TargetResults): void;
 }
 
@@ -103,7 +102,7 @@ export async function run(
       const witnesses = new TargetWitnesses(target, channel, witnessOptions);
       const own = isDeep ? withinDepth(scoped, depthOf([target], options.probe)) : { suites: scoped };
       if (own.leftOut) witnesses.note(`Not judged as deeply as another target: ${leftOutRemark(own.leftOut)}`);
-      const judged = await judgeTarget(witnesses, own.suites);
+      const judged = await judgeTarget(witnesses, own.suites, options.attested);
       if (targets.length > 1) shareTexts(judged, texts);
       finished.set(target, judged);
     } catch (error) {
@@ -127,6 +126,9 @@ export async function run(
 
   const unfinished = targets.filter((target) => !finished.has(target)).map(({ name }) => name);
   const filters = unique(suites.flatMap((suite) => suite.filters ?? []));
+  const names = targets.map(({ name }) => name);
+  // A selection may well leave some unasked.
+  const notes = filters.length ? [] : unusedAttestations(options.attested ?? [], given, names);
   return {
     ...newResults(
       startedAt,
@@ -135,6 +137,7 @@ export async function run(
     ...(unfinished.length > 0 && { incomplete: true, unfinished }),
     ...(filters.length > 0 && { filters }),
     ...(leftOut && { leftOut }),
+    ...(notes.length > 0 && { notes }),
     suites: suites.map(({ name, title, source, notes, unconverted, skippedImports, definitions }) => ({
       name,
       title,

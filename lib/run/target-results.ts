@@ -1,17 +1,24 @@
 import { AssayError } from '../base/errors.js';
 import { isTemplate, onListedTypes } from '../suite/every-type.js';
-import { expressionOf, type Requirement, type Suite, subjectOf } from '../suite/model.js';
-import type { TargetAnswers } from './answers.js';
+import { expressionOf, isAttestation, type Requirement, type Suite, subjectOf } from '../suite/model.js';
+import type { Answer } from '../witness/witness.js';
+import type { Case, TargetAnswers } from './answers.js';
+import { type Attestation, attestedAnswer } from './attestations.js';
+import { basisFor } from './basis.js';
 import type { Result, TargetResults } from './results.js';
 import { outcomeOf, verdictOf } from './verdict.js';
 import type { TargetWitnesses } from './witnesses.js';
 
 /** Every requirement of the suites on one target. */
-export async function judgeTarget(witnesses: TargetWitnesses, suites: Suite[]): Promise<TargetResults> {
+export async function judgeTarget(
+  witnesses: TargetWitnesses,
+  suites: Suite[],
+  attested?: Attestation[],
+): Promise<TargetResults> {
   const applied: { suite: string; requirements: Requirement[] }[] = [];
   for (const { name, requirements } of suites)
     applied.push({ suite: name, requirements: await forListedTypes(requirements, witnesses) });
-  const error = await witnesses.ask(applied.flatMap(({ requirements }) => requirements));
+  const error = await witnesses.ask(applied.flatMap(({ requirements }) => requirements.flatMap(forWitnesses)));
   const { name, ...description } = witnesses.describe();
   if (error !== undefined)
     return {
@@ -25,7 +32,12 @@ export async function judgeTarget(witnesses: TargetWitnesses, suites: Suite[]): 
       results: [],
     };
   const results = applied.flatMap(({ suite, requirements }) =>
-    requirements.map((requirement) => resultOf(suite, requirement, witnesses.answers)),
+    requirements.map((requirement) => {
+      const own = isAttestation(requirement)
+        ? attestedAnswer(requirement.id, name, attested)
+        : witnessedAnswer(requirement, witnesses.answers);
+      return resultOf(suite, requirement, own, witnesses.answers);
+    }),
   );
   return { name, outcome: outcomeOf(results, description.halted), ...description, results };
 }
@@ -39,10 +51,21 @@ async function forListedTypes(requirements: Requirement[], witnesses: TargetWitn
   return types.length === 0 && published.statement.subsetted ? requirements : onListedTypes(requirements, types);
 }
 
-function resultOf(suite: string, requirement: Requirement, answers: TargetAnswers): Result {
+/** Of an attestation, only its condition is the server's to answer. */
+function forWitnesses(requirement: Requirement): Case[] {
+  if (!isAttestation(requirement)) return [requirement];
+  return requirement.when ? [{ check: requirement.when }] : [];
+}
+
+function witnessedAnswer({ check, tried }: Requirement, answers: TargetAnswers): Answer {
+  const own = answers.answer(check);
+  if (!tried || answers.basis(check) !== 'claimed') return own;
+  return { ...own, answer: 'unknown', reason: `Only trying it counts here, and it was not tried. ${own.reason}` };
+}
+
+function resultOf(suite: string, requirement: Requirement, own: Answer, answers: TargetAnswers): Result {
   const { id, check, when, expectation, assumed, since, needs, note, links, tags } = requirement;
   const { feature, context, value } = subjectOf(check);
-  const own = answers.answer(check);
   const condition = when && answers.answer(when);
   const verdict = own.inapplicable ? 'not-applicable' : verdictOf(expectation, own.answer, condition?.answer);
   // Where the condition settled the verdict, it is the condition that needs explaining.
@@ -66,7 +89,7 @@ function resultOf(suite: string, requirement: Requirement, answers: TargetAnswer
     expectation,
     answer: own.answer,
     verdict,
-    basis: answers.basis(check),
+    basis: own.answer === 'unknown' ? undefined : (answers.basis(check) ?? basisFor(feature, own.source)),
     source,
     reason,
     evidence: { path, excerpt, request },

@@ -59,5 +59,6 @@ export function applyWaivers(run: RunResults, waivers: Waiver[]): RunResults {
     if (!matched) return `${name} matches nothing${run.filters ? ' in this selection' : ''}. Check its id and target.`;
     return needed ? [] : `${name} matches nothing that fails. It can be removed.`;
   });
-  return { ...run, targets, notes: notes.length ? notes : undefined };
+  const all = [...(run.notes ?? []), ...notes];
+  return { ...run, targets, notes: all.length ? all : undefined };
 }

@@ -2,8 +2,9 @@ import { asArray } from '../base/collections.js';
 import { AssayError, attempt } from '../base/errors.js';
 import { parseExpression } from '../feature/expression.js';
 import type { Question } from '../feature/question.js';
-import type { NetworkOptions } from '../http/connection.js';
+
 import { type HttpReply, isSuccess, type Send } from '../http/exchange.js';
+import { launchedPatient } from '../http/launch/patient.js';
 import { isUrl, patientsOf, type Target } from '../http/target.js';
 import { isPersonal } from '../http/token-level.js';
 import type { RecordSettings } from '../probe/data/census.js';
@@ -15,7 +16,7 @@ import {
   type RequiredSearches,
 } from '../probe/settings.js';
 import type { TrialSetup } from '../probe/trial.js';
-import type { ScriptOptions, ScriptServer } from '../testscript/engine.js';
+import type { ScriptServer } from '../testscript/engine.js';
 import { ConnectionWitness } from '../witness/connection.js';
 import { FeatureQueryWitness } from '../witness/feature-query/witness.js';
 import { FrameworkWitness } from '../witness/framework/witness.js';
@@ -30,23 +31,17 @@ import type { Channel } from './channel.js';
 import { documentsOf } from './channel.js';
 import { exportTerms } from './export-terms.js';
 import { isProbed } from './needs.js';
+import type { AskingOptions } from './options.js';
 import type { TargetResults } from './results.js';
 
-export interface WitnessOptions extends NetworkOptions {
-  /** Ask every witness, and show where they disagree. */
-  crossCheck?: boolean;
-  /** The FHIR version to ask for; the default is the suite's. */
-  fhirVersion?: string;
+export interface WitnessOptions extends AskingOptions {
   /** Send the likely ways of asking `$feature-query` at once, to save round trips in a long run. */
   eager?: boolean;
   /** Read the statement even where no question needs it. */
   alwaysReadStatement?: boolean;
-  probe?: ProbeOptions;
   searches?: RequiredSearches;
   records?: RecordSettings;
   exportTerms?: ExportTerms;
-  /** For the TestScripts that suites require. */
-  scripts?: ScriptOptions;
 }
 
 function probeSettings(target: Target, probe: ProbeOptions, options: WitnessOptions): ProbeSettings {
@@ -74,6 +69,7 @@ export class TargetWitnesses {
   private readonly records: RecordsWitness;
   private readonly trials: TrialWitness[];
   private readonly notes = new Set<string>();
+  private readonly settings?: ProbeSettings;
 
   constructor(
     private readonly target: Target,
@@ -93,6 +89,7 @@ export class TargetWitnesses {
     const live = server && this.featureQuery && { server, featureQuery: this.featureQuery };
     const { probe, signal } = options;
     const settings = probe && isProbed(target, probe) ? probeSettings(target, probe, options) : undefined;
+    this.settings = settings;
     const sources = {
       ...options,
       files: asArray(target.data),
@@ -172,6 +169,8 @@ export class TargetWitnesses {
 
   /** Puts the cases to the witnesses. Gives the cause if that leaves the target with nothing to be judged by. */
   async ask(cases: Case[]): Promise<string | undefined> {
+    const patient = this.settings?.patients.length === 0 && (await launchedPatient(this.target, this.options));
+    if (patient) this.settings?.patients.push(patient);
     await this.answers.ask(cases);
     const isBlank = !this.answers.hasAnyAnswer && !this.metadata.readAnything;
     const statement =

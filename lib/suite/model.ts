@@ -25,6 +25,8 @@ export interface Requirement {
   since?: string;
   /** A run without this probe leaves it out. */
   needs?: Need;
+  /** The server's own word decides nothing. */
+  tried?: boolean;
   /** With `for: "*"`: the only types, or the only types not, that a selection left. */
   onlyTypes?: string[];
   exceptTypes?: string[];
@@ -89,6 +91,11 @@ export function partsOf(check: Exclude<Check, Question>): Check[] {
 
 export function questionsOf(check: Check): Question[] {
   return isQuestion(check) ? [check] : partsOf(check).flatMap(questionsOf);
+}
+
+/** Only a person can answer it. */
+export function isAttestation({ check }: Pick<Requirement, 'check'>): boolean {
+  return isQuestion(check) && check.feature === 'attest';
 }
 
 export function asksAboutRecords({ check, when }: Requirement): boolean {

@@ -16,6 +16,7 @@ import {
   type Expectation,
   expressionOf,
   isProhibition,
+  isQuestion,
   meaningOfCheck,
   questionsOf,
   type Requirement,
@@ -97,6 +98,15 @@ function contextsOf(entry: RequirementEntry, path: DataPath, around: SuiteContex
 function buildRequirement(item: Item, around: SuiteContext): Requirement {
   const { entry, entryPath, key, written, context, path } = item;
   const check = buildCheck(written, context, path, around);
+  if (questionsOf(check).some(({ feature }) => feature === 'attest')) {
+    if (!isQuestion(check) || item.isOneOfSeveral)
+      throw around.fault(
+        path,
+        'an attestation must be a requirement of its own. Give it an entry with no other check.',
+      );
+    if (entry.id === undefined)
+      throw around.fault(path, 'an attestation needs an id, by which it is answered. Add one.');
+  }
   const isUnmarked = entry.assumed && subjectOf(check).feature !== 'resource';
   const expectation = (isUnmarked && around.unmarked) || (key.toUpperCase() as Expectation);
   return { id: idOf(item, check), expectation, check, ...trimmings(entry, context, entryPath, around) };
@@ -148,6 +158,7 @@ function trimmings(
     assumed: entry.assumed || undefined,
     since: entry.since?.toString(),
     needs: entry.needs,
+    tried: entry.tried || undefined,
     note: entry.note,
     links: links.length ? links : undefined,
     tags: tags.length ? tags : undefined,
@@ -178,6 +189,10 @@ function buildCheck(
       if (isCondition && question.context?.type === EVERY_TYPE && context?.type !== EVERY_TYPE)
         throw new AssayError('"*" in a condition needs for: "*".');
       return question;
+    }
+    if ('attest' in entry) {
+      if (isCondition) throw new AssayError('an attestation cannot be a condition. Make it a requirement of its own.');
+      return makeQuestion({ feature: 'attest', value: entry.attest.trim() });
     }
     if ('fhirpath' in entry) {
       around.checkFhirPath(entry.fhirpath);

@@ -13,10 +13,15 @@ function oneOrMore<T extends z.ZodType>(item: T, error: string) {
 const words = oneOrMore(word, 'expected text, or a list of texts');
 
 export type CheckEntry =
-  string | { anyOf: CheckEntry[] } | { allOf: CheckEntry[] } | { fhirpath: string } | { testscript: string };
+  | string
+  | { anyOf: CheckEntry[] }
+  | { allOf: CheckEntry[] }
+  | { fhirpath: string }
+  | { testscript: string }
+  | { attest: string };
 
 const CHECK_HELP =
-  'expected an expression such as read@Patient, a list of them, or one of anyOf, allOf, fhirpath and testscript';
+  'expected an expression such as read@Patient, a list of them, or one of anyOf, allOf, fhirpath, testscript and attest';
 
 const check: z.ZodType<CheckEntry> = z
   .lazy(() =>
@@ -27,6 +32,7 @@ const check: z.ZodType<CheckEntry> = z
         z.strictObject({ allOf: z.array(check).min(1, 'the list is empty') }),
         z.strictObject({ fhirpath: word.describe('FHIRPath on the statement, giving true or false') }),
         z.strictObject({ testscript: word.describe('A TestScript that must pass, relative to this file') }),
+        z.strictObject({ attest: word.describe('What must be true, for a person to vouch for') }),
       ],
       { error: CHECK_HELP },
     ),
@@ -48,6 +54,7 @@ export const requirementEntry = z.strictObject({
   assumed: z.boolean().optional().describe('The guide gave no strength'),
   since: label.optional().describe('In a built-in suite: the release of fhir-assay that added it'),
   needs: z.enum(NEEDS).optional().describe('A run without this word in --probe leaves it out'),
+  tried: z.boolean().optional().describe('What the server only claims or denies leaves it inconclusive'),
   note: word.optional(),
   link: words.optional(),
   links: words.optional(),
@@ -129,4 +136,5 @@ export const SUITE_KEYS: readonly string[] = [
   'allOf',
   'fhirpath',
   'testscript',
+  'attest',
 ];

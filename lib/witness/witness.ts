@@ -2,7 +2,7 @@ import type { Finding } from '../feature/answer.js';
 import type { Question } from '../feature/question.js';
 import type { RecordSummary } from '../probe/data/decide.js';
 
-export const SOURCES = ['probe', 'data', 'feature-query', 'metadata'] as const;
+export const SOURCES = ['probe', 'data', 'feature-query', 'metadata', 'attestation'] as const;
 export type Source = (typeof SOURCES)[number];
 
 export interface Answer extends Finding {

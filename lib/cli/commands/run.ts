@@ -28,6 +28,7 @@ export function addRun(program: Command): void {
     .option('--targets <file>', 'servers with their auth, headers and TLS, as YAML or CSV')
     .option('--baseline <results.json>', 'exit 1 only on a regression since this run')
     .option('--waivers <file>', 'known gaps, each with a reason and an expiry date')
+    .option('--attestations <file>', 'answers to what only a person can vouch for')
     .option('--cross-check', 'ask every witness, and show where they disagree')
     .option(
       '--fail-on <verdicts>',
