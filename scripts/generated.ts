@@ -2,15 +2,18 @@ import { z } from 'zod';
 import { manifestFile } from '../lib/evidence/format.js';
 import { storedSuitesFile } from '../lib/evidence/stored-suites.js';
 import { CATALOGUE, type Feature } from '../lib/feature/catalogue.js';
+import { attestationsFile } from '../lib/run/attestations-file.js';
 import { resultsFile } from '../lib/run/results-schema.js';
 import { waiversFile } from '../lib/run/waivers-file.js';
 import { suiteFile } from '../lib/suite/schema.js';
 import { targetsFile } from '../lib/targets/schema.js';
+import { deriveG10 } from './derive-g10.js';
 
 const SCHEMAS = {
   results: resultsFile,
   suite: suiteFile,
   waivers: waiversFile,
+  attestations: attestationsFile,
   manifest: manifestFile,
   'evidence-suites': storedSuitesFile,
   targets: targetsFile,
@@ -59,6 +62,7 @@ function featureReference(): string {
 /** The committed files that are made from the code, by path. */
 export const GENERATED: Record<string, string> = {
   'docs/features.md': featureReference(),
+  'suites/imported/onc-g10.yaml': await deriveG10(),
   ...Object.fromEntries(
     Object.entries(SCHEMAS).map(([name, schema]) => [
       `schemas/${name}.schema.json`,

@@ -4,7 +4,7 @@ import { didYouMean } from '../base/suggest.js';
 import { matchesWildcard } from '../base/text.js';
 import { makeQuestion, type Question } from '../feature/question.js';
 import { isAboutRecords, namesProfile, type ProfileRule, readSubject } from '../feature/records.js';
-import { expressionOf, isQuestion, type Requirement, weakness } from './model.js';
+import { expressionOf, isQuestion, questionsOf, type Requirement, weakness } from './model.js';
 import type { ProfileEntry } from './schema.js';
 
 /** A suite's `profiles`: what a guide's prose and errata change in the requirements that its package gives. */
@@ -77,8 +77,12 @@ class Reviser {
   either(written: string[]): void {
     const supports = this.all.filter((own): own is Single => isSingle(own) && own.check.feature === 'mustSupport');
     const askedBy = ({ check }: Single): string => String(check.value);
-    const members = written.map((each) => {
-      const value = each.includes('#') ? each : `${this.name}#${each}`;
+    const values = written.map((each) => (each.includes('#') ? each : `${this.name}#${each}`));
+    const isTheSet = ({ check }: Requirement): boolean =>
+      String(questionsOf(check).map(({ value }) => value)) === String(values);
+    // A suite may have written the set out itself, without its members.
+    if (this.all.some(isTheSet) && !supports.some((own) => values.includes(askedBy(own)))) return;
+    const members = values.map((value) => {
       const member = supports.find((own) => askedBy(own) === value);
       if (member) return member;
       throw new AssayError(`the suite has no mustSupport(${value}).${didYouMean(value, supports.map(askedBy))}`);

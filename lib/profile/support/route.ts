@@ -1,6 +1,6 @@
 import { AssayError } from '../../base/errors.js';
 import { lastSegment } from '../../feature/canonical.js';
-import { isElement } from '../../fhir/elements.js';
+import { child, elements, isElement } from '../../fhir/elements.js';
 import { allHold, type Context } from '../context.js';
 import type { Profile } from '../definitions/profile.js';
 import type { Rule, Slicing, TypeRule } from '../definitions/rule.js';
@@ -106,6 +106,13 @@ export interface Reached {
   isInDoubt: boolean;
 }
 
+/** A concept has its codes. */
+function valuesOf({ type, value }: Node): string[] {
+  return type === 'CodeableConcept'
+    ? elements(child(value, 'coding')).map(({ code }) => String(code))
+    : [String(value)];
+}
+
 export function follow(record: Node, { steps, value }: Route, context: Context): Reached {
   const reached = { nodes: [record], depth: 0, isInDoubt: false };
   for (const { name, slices } of steps) {
@@ -120,7 +127,9 @@ export function follow(record: Node, { steps, value }: Route, context: Context):
     if (reached.nodes.length === 0) return reached;
     reached.depth++;
   }
-  const nodes = reached.nodes.filter((node) => hasData(node) && (value === undefined || String(node.value) === value));
+  const nodes = reached.nodes.filter(
+    (node) => hasData(node) && (value === undefined || valuesOf(node).includes(value)),
+  );
   return { ...reached, nodes };
 }
 
