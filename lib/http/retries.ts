@@ -20,6 +20,8 @@ export async function pause(milliseconds: number, signal?: AbortSignal): Promise
 /** In milliseconds; 0 if the header says nothing. */
 export function retryAfter(header: string | undefined): number {
   if (header === undefined) return 0;
+  // Some servers send a moment, in seconds since 1970.
+  if (/^1\d{9}$/.test(header)) return Math.max(0, Number(header) * 1000 - Date.now());
   if (/^\d+(?:\.\d+)?$/.test(header)) return Number(header) * 1000;
   // The asctime form names no zone, and means GMT like the others.
   return Date.parse(/^\w{3} \w{3} +\d+ [\d:]+ \d{4}$/.test(header) ? `${header} GMT` : header) - Date.now() || 0;

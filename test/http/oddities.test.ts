@@ -3,6 +3,7 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { decodeJwt } from 'jose';
 import { filesUnder } from '../../lib/base/files.js';
+import { retryAfter } from '../../lib/http/retries.js';
 import { Secrets } from '../../lib/http/secrets.js';
 import { keyPair } from '../support/certificates.js';
 import { assay } from '../support/cli.js';
@@ -212,4 +213,9 @@ describe('a secret that a server echoes in part', () => {
     secrets.add('us-core-patient-staging-secret');
     expect(secrets.mask('StructureDefinition/us-core-patient', false)).to.equal('StructureDefinition/us-core-patient');
   });
+});
+
+describe('a Retry-After in seconds since 1970', () => {
+  it('is a moment, and not a pause of decades', () =>
+    expect(retryAfter(String(Math.floor(Date.now() / 1000) + 120))).to.be.within(60_000, 120_000));
 });

@@ -107,7 +107,7 @@ async function learnOfType(exporter: Exporter, levels: Levels): Promise<void> {
 
 export async function probeExport(given: TrialSetup): Promise<TrialRecord> {
   const setup = { ...given, target: { ...given.target, auth: given.target.backendAuth ?? given.target.auth } };
-  const wire = new Wire(setup.target, setup.network);
+  const wire = new Wire(setup.target, setup.network, setup.settings.rate);
   const [exporter, checks] = [new Exporter(wire, setup), new Checks(setup.questions)];
   const levels = new Levels(exporter, checks);
   let interrupted: true | undefined;

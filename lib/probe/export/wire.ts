@@ -5,6 +5,7 @@ import type { NetworkOptions } from '../../http/connection.js';
 import { hasCredentials, NoToken } from '../../http/credentials.js';
 import type { HttpReply, HttpRequest } from '../../http/exchange.js';
 import { maskUrl } from '../../http/mask.js';
+import { waitForTurn } from '../../http/pace.js';
 import { Reach } from '../../http/reach.js';
 import { type Target, withoutToken } from '../../http/target.js';
 import { bodyOf, fetchSmartConfiguration } from '../../http/token-endpoint.js';
@@ -42,7 +43,9 @@ export class Wire {
 
   constructor(
     private readonly target: Target,
-    network: NetworkOptions,
+    private readonly network: NetworkOptions,
+    /** Requests a second. */
+    private readonly rate = 20,
   ) {
     this.base = target.location;
     this.hasCredentials = hasCredentials(target);
@@ -82,6 +85,7 @@ export class Wire {
         keepsRedirect: true,
         unmasked: true,
       };
+      await waitForTurn(url, this.rate, sending.uninterruptible ? undefined : this.network.signal);
       const reply = await orFault((isSigned ? this.signed : this.bare).send(request));
       if (reply instanceof NoToken) throw new Halted();
       if (reply instanceof AssayError)
