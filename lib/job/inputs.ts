@@ -32,7 +32,16 @@ export async function readBaseline(input: string | RunResults, names: string[]):
 }
 
 export async function readAttestations(input: string | Attestation[]): Promise<Attestation[]> {
-  return (await import('../run/attestations-file.js')).parseAttestations(...textOf(input, 'attestations'));
+  const [text, origin] = textOf(input, 'attestations');
+  const attestations = (await import('../run/attestations-file.js')).parseAttestations(text, origin);
+  // It is already tomorrow somewhere.
+  const tomorrow = new Date(Date.now() + 86_400_000).toISOString().slice(0, 10);
+  const early = attestations.find(({ date }) => date > tomorrow);
+  if (early)
+    throw new AssayError(
+      `${origin}: the "date" of ${early.id} is in the future. Give the day on which it was attested.`,
+    );
+  return attestations;
 }
 
 export async function readWaivers(input: string | Waiver[] | { waivers: Waiver[] }): Promise<Waiver[]> {

@@ -19,7 +19,7 @@ const isFor = ({ target }: Attestation, name: string): boolean => matchesWildcar
 /** One that names the target outranks one for all. Of the rest the latest holds, and on one day a no. */
 export function attestedAnswer(id: string, target: string, attestations: Attestation[] = []): Answer {
   const rank = (each: Attestation): string =>
-    [each.target === target, each.target !== undefined, each.date, each.answer === 'no'].join();
+    [each.target === target, (each.target ?? '*') !== '*', each.date, each.answer === 'no'].join();
   const held = attestations
     .filter((each) => each.id === id && isFor(each, target))
     .sort((left, right) => (rank(left) < rank(right) ? -1 : 1))

@@ -36,11 +36,17 @@ describe('attestations', () => {
     expect(verdicts(target)).to.include({ docs: 'pass', tls: 'inconclusive' });
   });
 
+  it('give way to a later one', async () => {
+    const attestations = [said('docs', 'no'), said('docs', 'yes', { target: '*', date: '2024-01-01' })];
+    expect(verdicts(await judged(SUITE, statement(), { attestations })).docs).to.equal('fail');
+  });
+
   it('need a name, a real date, and yes or no', async () => {
     for (const [change, field] of [
       [{ by: undefined }, 'by'],
       [{ by: ' ' }, 'by'],
       [{ date: '2026-02-30' }, 'date'],
+      [{ date: '2999-01-01' }, 'date'],
       [{ answer: 'maybe' }, 'answer'],
     ])
       expect(await failure(judged(SUITE, statement(), { attestations: [said('docs', 'yes', change)] }))).to.include(
