@@ -31,6 +31,8 @@ describe('launches that are sound', () => {
     'refuses plain at the exchange',
     'keeps its refresh tokens',
     'calls the launch URI itself',
+    'takes a launch once',
+    'ends a grant at the next launch',
   ])
     it(`pass every check where the server ${quirk}, and no secret is told`, async () => {
       const judgedOn = await tried(await withQuirks(quirk));
@@ -86,6 +88,17 @@ describe('what a launch cannot show', () => {
     expect((await tried(await withQuirks('stalls on a defect'))).having('inconclusive')).to.deep.equal([
       'refuses(plain-pkce)',
       'refuses(launch-audience)',
+    ]));
+
+  it('is so too where the launch value is spent by then', async () => {
+    const server = await withQuirks('stalls on a defect', 'takes a launch once');
+    const { having } = await tried(server, { auth: { scope: 'launch patient/*.rs' } });
+    expect(having('inconclusive')).to.deep.equal(['refuses(plain-pkce)', 'refuses(launch-audience)']);
+  });
+
+  it('is a signature whose keys cannot be read', async () =>
+    expect((await tried(await withQuirks('has a page for its keys'))).having('inconclusive')).to.deep.equal([
+      'openid',
     ]));
 
   it('is an EHR launch with no trigger, and another patient who was not named', async () => {

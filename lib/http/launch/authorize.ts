@@ -2,7 +2,7 @@ import { createHash, randomBytes } from 'node:crypto';
 import type { NetworkOptions } from '../connection.js';
 import type { Send } from '../exchange.js';
 import { Reach } from '../reach.js';
-import type { LaunchAuth } from '../target.js';
+import type { LaunchAuth, LoginStep } from '../target.js';
 import type { App } from './app.js';
 import { type Arrival, LaunchFault } from './arrival.js';
 import { isLoopbackUri, Listener } from './listener.js';
@@ -28,6 +28,8 @@ export interface Visit {
   /** The status of the page at which a person took over. */
   met?: number;
 }
+
+type Ending = Pick<Visit, 'arrival' | 'met'>;
 
 const REDIRECT_URI = 'http://127.0.0.1:8976/callback';
 const SCOPE = 'launch/patient patient/*.rs offline_access openid fhirUser';
@@ -82,13 +84,15 @@ export class Authorizer {
     const ended = await oneAtATime(`port ${launchUri.port}`, async () => {
       const listener = new Listener({ redirectUri, state, ehr });
       await listener.open();
-      const visit = ehr ? this.fromEhr(listener, ehr.launchUri) : this.visit(authorizeUrl(), listener, !change);
+      const visit = ehr
+        ? this.fromEhr(listener, ehr.launchUri, !change)
+        : this.visit(authorizeUrl(), listener, !change);
       return visit.finally(() => listener.close());
     });
     return { ...ended, nonce, fields: { redirect_uri: redirectUri, code_verifier: verifier } };
   }
 
-  private async fromEhr(listener: Listener, launchUri: string): Promise<Pick<Visit, 'arrival' | 'met'>> {
+  private async fromEhr(listener: Listener, launchUri: string, isSound: boolean): Promise<Ending> {
     const { ehrLaunch: { trigger, login } = {} } = this.auth;
     const { person, timeout = 30, signal } = this.options;
     if (!trigger) {
@@ -96,10 +100,11 @@ export class Authorizer {
       person.tell(`Launch the app from the EHR of ${this.app.target.name} now. Its launch URI is ${launchUri}.`);
       return { arrival: await this.fromPerson(listener) };
     }
-    if (login) return this.visit(trigger, listener, true, login);
+    if (login) return this.inHeadless(trigger, login, listener);
 
     // A trigger may lead here by redirects, or call the launch URI itself.
-    const status = await this.follower(listener).follow(trigger);
+    const follower = this.follower(listener);
+    const status = await follower.follow(trigger);
     if (listener.hasArrived) return { arrival: await listener.arrival };
     const seconds = status < 400 ? timeout : 0;
     const next = await within(Promise.race([listener.launched, listener.arrival]), { seconds, signal });
@@ -107,30 +112,38 @@ export class Authorizer {
       throw new LaunchFault(
         `The trigger got HTTP ${status}, and no launch came to ${launchUri}. Check it, or give it login steps.`,
       );
-    return typeof next === 'string' ? this.visit(next, listener, true) : { arrival: next };
+    if (typeof next !== 'string') return { arrival: next };
+    // A launch value may be good for one request, which must then be the browser's.
+    if (person && isSound && !this.auth.login) return { arrival: await this.inBrowser(next, listener, person) };
+    return this.visit(next, listener, isSound, follower);
   }
 
   private async visit(
     url: string,
     listener: Listener,
     isSound: boolean,
-    steps = this.auth.login,
-  ): Promise<Pick<Visit, 'arrival' | 'met'>> {
-    const { person, timeout: seconds = 30, signal } = this.options;
-    if (steps) {
-      const { logIn } = await import('./headless.js');
-      return {
-        arrival: await logIn({ url, steps, seconds, signal, insecure: this.app.target.tls?.insecure }, listener),
-      };
-    }
-    const status = await this.follower(listener).follow(url);
+    follower = this.follower(listener),
+  ): Promise<Ending> {
+    const [{ login }, { person }] = [this.auth, this.options];
+    if (login) return this.inHeadless(url, login, listener);
+    const status = await follower.follow(url);
     if (listener.hasArrived) return { arrival: await listener.arrival };
     // Some login pages turn away all but a browser.
     const mayBeLogin = status < 400 || status === 401 || (isSound && status === 403);
     if (!person || !mayBeLogin) return { arrival: { kind: 'page', status } };
+    return { arrival: await this.inBrowser(url, listener, person), met: status };
+  }
+
+  private async inHeadless(url: string, steps: LoginStep[], listener: Listener): Promise<Ending> {
+    const { timeout: seconds = 30, signal } = this.options;
+    const { logIn } = await import('./headless.js');
+    return { arrival: await logIn({ url, steps, seconds, signal, insecure: this.app.target.tls?.insecure }, listener) };
+  }
+
+  private inBrowser(url: string, listener: Listener, person: NonNullable<NetworkOptions['person']>): Promise<Arrival> {
     person.tell(`Log in to ${this.app.target.name} in your browser. If none opens, go to:\n${url}`);
     person.open(url);
-    return { arrival: await this.fromPerson(listener), met: status };
+    return this.fromPerson(listener);
   }
 
   private async fromPerson(listener: Listener): Promise<Arrival> {

@@ -19,11 +19,12 @@ export class Follower {
     private readonly listener: Listener,
   ) {}
 
-  /** Gives the status of the reply at which it ends. */
+  /** Gives the status of the reply at which it ends. That is the listener's, at the latest. */
   async follow(start: string): Promise<number> {
     let url = start;
     for (let hops = 0; hops < MOST_HOPS; hops++) {
-      const { status, location } = this.listener.owns(url) ? this.listener.receive(url) : await this.get(url);
+      if (this.listener.owns(url)) return this.listener.receive(url).status;
+      const { status, location } = await this.get(url);
       if (status < 300 || status >= 400 || !location || !URL.canParse(location, url)) return status;
       const next = new URL(location, url).href;
       const isKnown = this.listener.owns(next) || new URL(next).origin === new URL(start).origin;

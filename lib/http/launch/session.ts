@@ -29,6 +29,7 @@ export class Session {
   failure?: Arrival;
   private current?: Promise<Tokens>;
   private staleAt = Number.POSITIVE_INFINITY;
+  private hasWorked = false;
   private token?: string;
   private refreshToken?: string;
 
@@ -103,9 +104,12 @@ export class Session {
         ...{ private: true, unmasked: true, keepsRedirect: true, uninterruptible: true },
       });
       const body = (await bodyOf(reply)) ?? {};
-      if ((reply.status === 401 || body.error === 'invalid_client') && this.app.trySecretInBody()) continue;
+      const isClientRefused =
+        body.error === 'invalid_client' || (reply.status === 401 && body.error !== 'invalid_grant');
+      if (isClientRefused && !this.hasWorked && this.app.trySecretInBody()) continue;
+      this.hasWorked ||= isSuccess(reply.status);
       const wait = retryAfter(reply.headers['retry-after']) || 1000 * 2 ** waits;
-      if (reply.status !== 429 || waits >= MOST_WAITS || wait > LONGEST_WAIT) return { ...reply, body };
+      if (![429, 503].includes(reply.status) || waits >= MOST_WAITS || wait > LONGEST_WAIT) return { ...reply, body };
       await pause(wait, signal);
     }
   }

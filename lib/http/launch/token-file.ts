@@ -8,6 +8,7 @@ const FOR_OWNER_ALONE = 0o600;
 /** The file of a refresh token. A server may replace the token as it is used, and the new one must not be lost. */
 export class TokenFile {
   readonly path: string;
+  private readonly draft: string;
 
   constructor(path: string) {
     try {
@@ -15,32 +16,39 @@ export class TokenFile {
     } catch (error) {
       throw fileError('read', path, error);
     }
+    this.draft = `${this.path}.${randomUUID()}`;
   }
 
   /** Fails, before the token is spent, where its successor could not be kept. */
   read(): string {
     const token = readText(this.path).trim();
     if (!token) throw new AssayError(`${this.path} is empty. Put the refresh token in it.`);
-    this.beside('', () => accessSync(this.path, constants.W_OK));
-    return token;
-  }
-
-  replace(token: string): void {
-    this.beside(`${token}\n`, (draft) => renameSync(draft, this.path));
-  }
-
-  private beside(content: string, then: (draft: string) => void): void {
-    const draft = `${this.path}.${randomUUID()}`;
     try {
-      writeFileSync(draft, content, { mode: FOR_OWNER_ALONE, flag: 'wx', flush: true });
-      then(draft);
+      accessSync(this.path, constants.W_OK);
+      this.write(token);
     } catch (error) {
+      if (existsSync(this.draft)) rmSync(this.draft);
       const { message } = fileError('write', this.path, error);
       throw new AssayError(
         `A refresh token's file must be writable, since the server may rotate the token. ${message}`,
       );
-    } finally {
-      if (existsSync(draft)) rmSync(draft);
     }
+    return token;
+  }
+
+  replace(token: string): void {
+    try {
+      this.write(token);
+    } catch (error) {
+      const fate = existsSync(this.draft) ? `It is in ${this.draft}` : 'Get a new one';
+      throw new AssayError(
+        `${fileError('write', this.path, error).message} The server has rotated the token. ${fate}.`,
+      );
+    }
+  }
+
+  private write(token: string): void {
+    writeFileSync(this.draft, `${token}\n`, { mode: FOR_OWNER_ALONE, flag: 'wx', flush: true });
+    renameSync(this.draft, this.path);
   }
 }

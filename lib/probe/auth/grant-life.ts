@@ -6,11 +6,11 @@ import { Troubled, Untried } from '../undecided.js';
 import type { Api } from './api.js';
 import { type Authority, isRefusal, refusalOf, type Said, tokenIn } from './authority.js';
 import type { Launch } from './launch.js';
-import type { Grant } from './way.js';
+import { type Grant, readRights } from './way.js';
 
 /** Refresh and revocation. Either may cost the grant, so each has a launch of its own. */
 
-const WIDER = ['user/*.rs', 'system/*.rs'];
+const LEVELS = ['user', 'system'];
 const refreshTokenIn = ({ body }: Said): string | undefined => text(body.refresh_token);
 
 export class GrantLife {
@@ -51,11 +51,17 @@ export class GrantLife {
       throw new Troubled(`a request with the new token got ${statusOf(use)}`);
     notes.keep(use, { takesToken: isFhirAnswer(use) });
 
-    const wider = WIDER.find((scope) => !grant.scopes.some((own) => own.startsWith(scope.replace(/\*.*/, ''))));
-    if (!wider) return;
-    const widened = await this.launch.refresh(refreshTokenIn(reply) ?? first, [...grant.scopes, wider].join(' '));
-    const granted = tokenIn(widened) ? text(widened.body.scope)?.split(/\s+/) : isRefusal(widened) ? [] : undefined;
-    if (granted) notes.keep(widened, { staysNarrow: scopesCovering(wider, granted).length === 0 });
+    await this.widen(grant, refreshTokenIn(reply) ?? first, notes);
+  }
+
+  private async widen({ scopes }: Grant, refreshToken: string, notes: Notes): Promise<void> {
+    const level = LEVELS.find((each) => !scopes.some((own) => own.startsWith(`${each}/`)));
+    if (!level) return;
+    const wider = `${level}/*.${readRights(scopes)}`;
+    const reply = await this.launch.refresh(refreshToken, [...scopes, wider].join(' '));
+    const granted = tokenIn(reply) ? text(reply.body.scope)?.split(/\s+/) : isRefusal(reply) ? [] : undefined;
+    if (!granted) throw new Troubled(`a refresh for a wider scope got ${refusalOf(reply)}, and no word on the scope`);
+    notes.keep(reply, { staysNarrow: scopesCovering(wider, granted).length === 0 });
   }
 
   async revocation(notes: Notes): Promise<void> {

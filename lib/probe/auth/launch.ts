@@ -39,7 +39,7 @@ export function saidBy(arrival: Arrival): Said {
 export class OwnGrant implements Way {
   readonly name: Way['name'] = 'refresh';
   readonly clientId: string;
-  readonly sound = once(() => this.obtainOwn());
+  sound = once(() => this.obtainOwn());
 
   constructor(
     protected readonly authority: Authority,
@@ -97,6 +97,11 @@ export class Launch extends OwnGrant {
   protected override async obtainOwn(): Promise<Grant> {
     await this.ownTokens();
     return this.launch(this.usual);
+  }
+
+  /** For a server that ends an app's grant at its next launch. */
+  startAnew(): void {
+    this.sound = once(() => this.obtainOwn());
   }
 
   async authorize(request: Request): Promise<Visit> {

@@ -41,7 +41,9 @@ async function keysOf(authority: Authority, claimed: string | undefined): Promis
     ).jwks_uri;
   const url = text(configuration.jwks_uri) ?? (issuer && text(await discover(issuer)));
   if (!url) throw new Troubled('no discovery document names a jwks_uri, so the signature cannot be checked');
-  return elements((await fetchJson(authority, url, "the issuer's key set")).keys);
+  const { keys } = await fetchJson(authority, url, "the issuer's key set");
+  if (!Array.isArray(keys)) throw new Troubled('the jwks_uri gave no key set, so the signature cannot be checked');
+  return elements(keys);
 }
 
 function faultsInClaims(claims: JWTPayload, { nonce, scopes }: Grant, clientId: string, issuer?: string): string[] {
@@ -78,6 +80,8 @@ async function faultsIn(idToken: string, grant: Grant, { clientId }: Launch, aut
     compactVerify(idToken, await importJWK(key, alg)),
   );
   const isSigned = (await Promise.allSettled(tries)).some(({ status }) => status === 'fulfilled');
+  if (isSigned && claims.fhirUser === undefined)
+    throw new Untried("the scope fhirUser was not granted. Check the client's registration");
   return isSigned ? [] : ['no published key verifies its signature'];
 }
 

@@ -1,12 +1,11 @@
-import { link, text } from '../../fhir/elements.js';
-import { withQuery } from '../../search/query.js';
+import { type Element, link, text } from '../../fhir/elements.js';
 import { localPath } from '../../search/references.js';
 import { isFhirAnswer, isForbidden, isGone, pathOf, statusOf } from '../reply.js';
 import type { Notes } from '../trial.js';
 import { Troubled, Untried } from '../undecided.js';
 import { type Api, recordsIn } from './api.js';
 import type { Authority } from './authority.js';
-import { type Grant, grantOf, type Way } from './way.js';
+import { type Grant, grantOf, readRights, type Way } from './way.js';
 
 function isPatientsAlone({ scopes }: Grant): boolean {
   return (
@@ -16,7 +15,7 @@ function isPatientsAlone({ scopes }: Grant): boolean {
 
 async function patientsGrant(way: Way): Promise<Grant> {
   const sound = await way.sound();
-  const scope = `patient/*.${sound.scopes.some((each) => /\.(?:read|\*)$/.test(each)) ? 'read' : 'rs'}`;
+  const scope = `patient/*.${readRights(sound.scopes)}`;
   const grant = isPatientsAlone(sound) ? sound : grantOf(await way.obtain(scope), scope);
   if (!grant || !isPatientsAlone(grant)) throw new Untried('no token with patient-level scopes alone was granted');
   return grant;
@@ -43,9 +42,17 @@ export async function judgeOtherPatient(
   const path = pathOf({ resourceType: 'Patient', id });
   const read = await api.get(path, grant.token);
   if (recordsIn(read, 'Patient').some((record) => record.id === id)) return notes.keep(read, { keepsOthersOut: false });
-  const search = await api.get(withQuery('Observation', [['patient', id]]), grant.token);
-  if (recordsIn(search, 'Observation').some(({ subject }) => localPath(link(subject), setup.target.location) === path))
-    return notes.keep(search, { keepsOthersOut: false });
+  // In a form that works for the token's own patient.
+  const known = await api.clinical(grant).catch((error) => {
+    if (!(error instanceof Untried)) throw error;
+  });
+  const { type = 'Observation', search: sound = 'Observation?patient=' } = known ?? {};
+  const search = await api.get(sound.replace(/patient=[^&]*/, `patient=${encodeURIComponent(id)}`), grant.token);
+  const isOthers = ({ subject, patient }: Element): boolean =>
+    localPath(link(subject ?? patient), setup.target.location) === path;
+  if (recordsIn(search, type).some(isOthers)) return notes.keep(search, { keepsOthersOut: false });
+  if (search.status === 0 || search.status >= 429)
+    throw new Troubled(`a search for the other patient's records got ${statusOf(search)}`);
 
   if (!isForbidden(read) && !isGone(read)) throw new Troubled(`the read of the other patient got ${statusOf(read)}`);
   const reads = isGone(read) ? await Promise.all((await others()).map(({ token }) => api.get(path, token))) : undefined;

@@ -1,4 +1,5 @@
 import { AssayError } from '../../base/errors.js';
+import { text } from '../../fhir/elements.js';
 import { Interrupted } from '../../http/exchange.js';
 import type { Session } from '../../http/launch/session.js';
 import { sessionOf } from '../../http/launch/sessions.js';
@@ -125,7 +126,9 @@ class AuthProbe {
   private async onScopes(): Promise<void> {
     const scopes = async (): Promise<ScopeChecks> => {
       const [way] = this.someWays() as [Way];
-      await this.sound(way);
+      const { token, reply } = await this.sound(way);
+      if (way instanceof Launch && (await this.api.firstServed(token, text(reply.body.patient))).reply.status === 401)
+        way.startAnew();
       return new ScopeChecks(this.authority, this.api, way);
     };
     await this.checks.make('auth.enforces(scope)', async (notes) => (await scopes()).enforced(notes));

@@ -6,7 +6,7 @@ import type { Notes } from '../trial.js';
 import { Troubled, Untried } from '../undecided.js';
 import { type Api, type Known, recordsIn } from './api.js';
 import { type Authority, refusalOf } from './authority.js';
-import { type Grant, grantOf, levelOf, type Way } from './way.js';
+import { type Grant, grantOf, levelOf, readRights, type Way } from './way.js';
 
 /** Asks for narrow read scopes, and holds each token to the scopes that it was granted. */
 
@@ -77,10 +77,14 @@ export class ScopeChecks {
     const sound = await this.way.sound();
     const level = levelOf(sound, this.way);
     let tried = 0;
-    for (const [type, categories] of Object.entries(CATEGORIES)) {
-      const found = await Promise.all(
-        categories.map((category) => this.api.ofPatient(type, [['category', category]], sound)),
-      );
+    // All before the next grant, which may end this one.
+    const gathered = await Promise.all(
+      Object.entries(CATEGORIES).map(async ([type, categories]) => {
+        const searches = categories.map((category) => this.api.ofPatient(type, [['category', category]], sound));
+        return { type, categories, found: await Promise.all(searches) };
+      }),
+    );
+    for (const { type, categories, found } of gathered) {
       const at = found.findIndex((known, index) => known?.records.some(isIn(categories[index] as string)));
       const [own, category = ''] = [found[at], categories[at]];
       const other = found.find((known) => known?.records.some((record) => !isIn(category)(record)));
@@ -110,7 +114,7 @@ export class ScopeChecks {
     if (await this.enforcedOnOwn(sound, String(patient.records[0]?.id), notes)) return;
 
     const other = await this.api.clinical(sound);
-    const scope = `${level}/Patient.${sound.scopes.some((each) => /\.(?:read|\*)$/.test(each)) ? 'read' : 'rs'}`;
+    const scope = `${level}/Patient.${readRights(sound.scopes)}`;
     const reply = await this.way.obtain(scope);
     const grant = grantOf(reply, scope);
     if (!grant)

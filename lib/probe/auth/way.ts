@@ -33,6 +33,11 @@ export function grantOf(reply: Said, asked: string | undefined): Grant | undefin
     : { token, reply, scopes: (text(reply.body.scope) ?? asked ?? '').split(/\s+/) };
 }
 
+/** In the syntax that these scopes use. */
+export function readRights(scopes: string[]): 'read' | 'rs' {
+  return scopes.some((each) => /\.(?:read|\*)$/.test(each)) ? 'read' : 'rs';
+}
+
 /** `patient`, `user` or `system`: the first that its scopes have. */
 export function levelOf({ scopes }: Grant, way: Way): string {
   const levels = ['patient', 'user', 'system'].filter((level) => scopes.some((scope) => scope.startsWith(`${level}/`)));

@@ -17,6 +17,7 @@ class Launcher {
   codes = new Map();
   refreshTokens = new Map();
   launches = 0;
+  launchValues = 0;
 
   constructor(
     readonly has,
@@ -30,6 +31,7 @@ class Launcher {
       return redirect(url, { 'set-cookie': ['other=1; Expires=Wed, 21 Oct 2099 07:28:00 GMT', 'seen=1; Path=/'] });
     const back = (fields) =>
       redirect(`${query.get('redirect_uri')}?${new URLSearchParams({ state: query.get('state'), ...fields })}`);
+    if (has('takes a launch once') && query.has('launch') && !this.launchValues--) return page(400);
     const isPlain = query.get('code_challenge_method') === 'plain';
     const isFaulty =
       (isPlain && !has('takes plain-pkce') && !has('refuses plain at the exchange')) ||
@@ -69,6 +71,8 @@ class Launcher {
     if (form.get('redirect_uri') !== asked.redirect_uri && !has('takes wrong-redirect'))
       return refused('invalid_grant');
 
+    if (has('ends a grant at the next launch'))
+      for (const [token, grant] of issuer.grants) if (grant.client === client) issuer.grants.delete(token);
     const identity = asked.scope.includes('openid') ? { iss: origin, sub: 'Zebulon' } : undefined;
     const grant = { client, scope: asked.scope, patient: this.patient, identity };
     return this.issue(grant, issuer, {
@@ -121,8 +125,10 @@ class Launcher {
     const launchUrl = `${query.get('to')}?${new URLSearchParams({ iss: origin, ...launch })}`;
     if (path === '/ehr' && this.has('calls the launch URI itself'))
       return fetch(launchUrl, { redirect: 'manual' }).then(() => 204);
+    if (path === '/ehr') this.launchValues = 1;
     if (path === '/ehr') return redirect(launchUrl);
     if (path === '/authorize') return this.authorize(request, origin);
+    if (path === '/jwks' && this.has('has a page for its keys')) return page(200);
     if (path === '/jwks') return said({ keys: [KEYS.ES384.jwk, KEYS.RS384.jwk] });
     if (path === '/revoke') {
       if (!this.has('ignores revocation')) this.refreshTokens.delete(form.get('token'));
