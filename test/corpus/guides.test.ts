@@ -143,7 +143,9 @@ describe('real guides', () => {
   it('has imported suites that the script remakes unchanged', async () => {
     const out = folderWith();
     expect((await start('npm', ['run', '-s', 'suites', '--', corpus(), out], { cwd: ROOT })).code).to.equal(0);
-    expect(readdirSync(out)).to.deep.equal(readdirSync(join(ROOT, 'suites', 'imported')));
+    // onc-g10 is derived from the others, by `npm run generate`.
+    const imported = readdirSync(join(ROOT, 'suites', 'imported')).filter((name) => name !== 'onc-g10.yaml');
+    expect(readdirSync(out)).to.deep.equal(imported);
     // The corpus lacks the packages of AU Core and CARIN.
     const made = readdirSync(out, { recursive: true }).filter((name) => name !== 'data');
     expect(made).to.include('data/us-core-6.1.0.yaml');
