@@ -148,6 +148,7 @@ export async function loadOptions(flags: GuideFlags): Promise<LoadOptions> {
 export interface ReportFlags {
   out: string;
   report?: string[];
+  verbose?: boolean;
 }
 
 export function addReportFlags(
@@ -158,5 +159,6 @@ export function addReportFlags(
   return command
     .optionsGroup('Reports:')
     .option('--out <folder>', 'where to write', 'reports/latest')
-    .option('--report <a,b>', `from ${names.join(', ')} (default: ${defaults.join(',')})`, someOf(names));
+    .option('--report <a,b>', `from ${names.join(', ')} (default: ${defaults.join(',')})`, someOf(names))
+    .option('--verbose', 'print every finding, in full');
 }

@@ -87,6 +87,7 @@ export async function runWithFlags(
     report: reports,
     sign,
   } = flags;
+  const loading = await loadOptions(flags);
   const options: RunOptions = {
     ...(await networkOptions(flags)),
     crossCheck,
@@ -94,11 +95,11 @@ export async function runWithFlags(
     perOrigin,
     fhirVersion,
     probe: probeOptions(flags, targets),
-    scripts: scriptOptions(flags),
+    scripts: { ...loading, ...scriptOptions(flags) },
     signal: interruption(),
     ...overrides,
   };
-  const records = { ...(await loadOptions(flags)), keepIds: flags.keepIds || flags.keepBodies };
+  const records = { ...loading, keepIds: flags.keepIds || flags.keepBodies };
   const job = { suites, targets, options, records, baseline, waivers, failOn, out, reports, sign, settings: flags };
   return exitCodeOf(await runJob({ ...job, attestations: flags.attestations }, TERMINAL), failOn);
 }

@@ -2,10 +2,9 @@ import { AssayError } from '../base/errors.js';
 import { VERSION } from '../base/package.js';
 import { isUrl, type Target } from '../http/target.js';
 import type { RunResults } from '../run/results.js';
-import { runScripts } from '../run/scripts.js';
+import { runScripts, summaryOf } from '../run/scripts.js';
 import type { WitnessOptions } from '../run/witnesses.js';
-import type { ScriptOptions } from '../testscript/engine.js';
-import { scriptFinding } from '../testscript/record.js';
+import type { ScriptOptions } from '../testscript/options.js';
 import type { Script } from '../testscript/script.js';
 import { scriptReport } from '../testscript/test-report.js';
 import type { JobListener } from './listener.js';
@@ -19,8 +18,6 @@ export interface ScriptJob {
   reports: readonly string[];
 }
 
-const ENDINGS = { yes: 'passed', no: 'failed', unknown: 'not run in full' };
-
 /** Runs TestScripts, and writes the usual reports. Each script gets a TestReport, in place of the one for a target. */
 export function runScriptJob(
   { scripts, destinations, options, out, reports }: ScriptJob,
@@ -31,8 +28,9 @@ export function runScriptJob(
     throw new AssayError('A TestScript needs running servers, and a statement file is none. Give --server <base URL>.');
   const formats = reports.filter((name) => name !== 'testreport');
   return withReports(out, formats, listener, async (output) => {
-    const { results, runs } = await runScripts(scripts, destinations, options, ({ name, record }) =>
-      listener.progress?.(`${name}: ${ENDINGS[scriptFinding(record).answer]}`, true),
+    let done = 0;
+    const { results, runs } = await runScripts(scripts, destinations, options, (run) =>
+      listener.progress?.(`[${++done}/${scripts.length}] ${run.name}: ${summaryOf(run).ending}`, true),
     );
     const about = { servers, tester: `fhir-assay ${VERSION}`, issued: results.finishedAt };
     const alsoWritten = runs.map(({ name, script, record }) => {
@@ -40,6 +38,6 @@ export function runScriptJob(
       output.write(file, `${JSON.stringify(scriptReport(script, record, about), null, 2)}\n`);
       return file;
     });
-    return { results, alsoWritten };
+    return { results, alsoWritten: alsoWritten.length > 3 ? ['TestReport-*.json'] : alsoWritten };
   });
 }

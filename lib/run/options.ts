@@ -1,6 +1,6 @@
 import type { NetworkOptions } from '../http/connection.js';
 import type { ProbeOptions } from '../probe/settings.js';
-import type { ScriptOptions } from '../testscript/engine.js';
+import type { ScriptOptions } from '../testscript/options.js';
 
 /** The options that a caller may set. The package's published types are made from these, so they name nothing internal. */
 

@@ -5,7 +5,7 @@ import { parseJson } from '../base/json.js';
 import { EXPECTATIONS, NEEDS } from '../suite/model.js';
 import { SOURCES } from '../witness/witness.js';
 import { BASES } from './basis.js';
-import { CHANGE_KINDS, OUTCOMES, type RunResults, VERDICTS } from './results.js';
+import { CHANGE_KINDS, OUTCOMES, type RunResults, SCRIPT_ENDINGS, VERDICTS } from './results.js';
 
 // Every object is open, since a later release may add fields within one format version.
 const text = z.string().optional();
@@ -112,6 +112,7 @@ export const resultsFile = z.looseObject({
       notes: z.array(z.string()),
     })
     .optional(),
+  scripts: z.array(z.looseObject({ name: z.string(), ending: z.enum(SCRIPT_ENDINGS), causes: texts })).optional(),
   targets: z.array(target),
 });
 

@@ -118,6 +118,16 @@ export interface Comparison {
   notes: string[];
 }
 
+export const SCRIPT_ENDINGS = ['passed', 'passed with warnings', 'failed', 'not carried out'] as const;
+
+/** How one TestScript ended. Its tests are the results whose `suite` is its name. */
+export interface ScriptSummary {
+  name: string;
+  ending: (typeof SCRIPT_ENDINGS)[number];
+  /** Why it, or some of its steps, were not carried out. */
+  causes?: string[];
+}
+
 /** The content of `results.json`. */
 export interface RunResults {
   formatVersion: 1;
@@ -134,5 +144,7 @@ export interface RunResults {
   /** About the whole run, such as an expired waiver. */
   notes?: string[];
   comparison?: Comparison;
+  /** Only from the `testscript` command. */
+  scripts?: ScriptSummary[];
   targets: TargetResults[];
 }

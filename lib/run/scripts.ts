@@ -1,10 +1,13 @@
+import { unique } from '../base/collections.js';
 import { uniqueSlugs } from '../base/text.js';
 import type { Target } from '../http/target.js';
-import { runScript, type ScriptOptions } from '../testscript/engine.js';
-import { findingOf, type ScriptRecord, type StepRecord, scriptFinding } from '../testscript/record.js';
+import { ScriptRunner } from '../testscript/engine.js';
+import type { ScriptOptions } from '../testscript/options.js';
+import { causesOf, findingOf, type ScriptRecord, scriptFinding, stepsOf } from '../testscript/record.js';
 import type { Script } from '../testscript/script.js';
+import { openSession } from '../testscript/session.js';
 import { openChannel } from './channel.js';
-import type { Result, RunResults } from './results.js';
+import type { Result, RunResults, ScriptSummary } from './results.js';
 import { newResults } from './run.js';
 import { outcomeOf, verdictOf } from './verdict.js';
 import { TargetWitnesses, type WitnessOptions } from './witnesses.js';
@@ -29,16 +32,19 @@ export async function runScripts(
   const runs: ScriptRun[] = [];
   try {
     const servers = channels.map(({ target, channel }) => new TargetWitnesses(target, channel, options).scriptServer());
+    const session = openSession(servers, options);
+    if (options.packages?.length) await session.profiles.open();
     for (const [index, script] of scripts.entries()) {
       if (options.signal?.aborted) break;
-      runs.push({ name: names[index] as string, script, record: await runScript(script, servers, options) });
+      runs.push({ name: names[index] as string, script, record: await new ScriptRunner(script, session).run() });
       onDone(runs.at(-1) as ScriptRun);
     }
   } finally {
     await Promise.all(channels.map(({ channel }) => channel.close()));
   }
   const results = runs.flatMap(resultsOf);
-  const [problems, notes] = [runs.flatMap(problemsOf), runs.flatMap(teardownNotes)];
+  const problems = runs.flatMap(problemsOf);
+  const notes = unique([...runs.flatMap(({ record }) => record.notes ?? []), ...runs.flatMap(teardownNotes)]);
   const target = {
     name: destinations.map(({ name }) => name).join(' + '),
     location: destinations.map(({ location }) => location).join(' + '),
@@ -51,8 +57,25 @@ export async function runScripts(
   const unfinished = names.filter((_, index) => runs[index] === undefined || runs[index].record.interrupted);
   return {
     runs,
-    results: { ...newResults(startedAt, [target]), ...(unfinished.length > 0 && { incomplete: true, unfinished }) },
+    results: {
+      scripts: runs.map(summaryOf),
+      ...newResults(startedAt, [target]),
+      ...(unfinished.length > 0 && { incomplete: true, unfinished }),
+    },
   };
+}
+
+export function summaryOf({ name, record }: ScriptRun): ScriptSummary {
+  const hasWarning = stepsOf(record).some(({ result }) => result === 'warning');
+  const endings = {
+    yes: hasWarning ? 'passed with warnings' : 'passed',
+    no: 'failed',
+    unknown: 'not carried out',
+  } as const;
+  const ending = endings[scriptFinding(record).answer];
+  const causes = causesOf(record);
+  if (causes.length === 0 && ending === 'not carried out' && !record.interrupted) causes.push('script');
+  return { name, ending, causes: causes.length ? causes : undefined };
 }
 
 function resultsOf({ name: suite, record }: ScriptRun): Result[] {
@@ -72,7 +95,9 @@ function resultsOf({ name: suite, record }: ScriptRun): Result[] {
       feature: 'testscript',
       expectation: 'SHALL',
       answer,
-      verdict: verdictOf('SHALL', answer),
+      verdict:
+        answer === 'yes' && steps.some(({ result }) => result === 'warning') ? 'warn' : verdictOf('SHALL', answer),
+      basis: answer === 'unknown' ? undefined : 'shown',
       source: 'probe',
       reason,
       evidence: { excerpt },
@@ -81,7 +106,7 @@ function resultsOf({ name: suite, record }: ScriptRun): Result[] {
 }
 
 function problemsOf({ name, record }: ScriptRun): string[] {
-  const steps: StepRecord[] = [...record.setup, ...record.tests.flatMap((test) => test.steps)];
+  const steps = stepsOf(record);
   const isEmpty = steps.length === 0 || record.tests.some((test) => test.steps.length === 0);
   const undone =
     record.skipped === undefined

@@ -16,7 +16,7 @@ import {
   type RequiredSearches,
 } from '../probe/settings.js';
 import type { TrialSetup } from '../probe/trial.js';
-import type { ScriptServer } from '../testscript/engine.js';
+import type { ScriptServer } from '../testscript/session.js';
 import { ConnectionWitness } from '../witness/connection.js';
 import { FeatureQueryWitness } from '../witness/feature-query/witness.js';
 import { FrameworkWitness } from '../witness/framework/witness.js';
@@ -111,7 +111,7 @@ export class TargetWitnesses {
     const witnesses: (Witness | undefined)[] = [
       new ScriptWitness(
         server && this.scriptServer(),
-        { ...options.scripts, signal, maxBytes: options.maxBytes },
+        { fhirVersion: options.fhirVersion, ...options.scripts, signal, maxBytes: options.maxBytes },
         channel.observe,
       ),
       this.probes,
@@ -164,7 +164,11 @@ export class TargetWitnesses {
       if (!declared.hasAnyAnswer && this.metadata.loaded instanceof AssayError) throw this.metadata.loaded;
       return questions.filter((question) => declared.answer(question).answer === 'no').map(({ text }) => text);
     };
-    return { base: this.target.location, send: this.channel.send, lacks };
+    const fhirVersion = async (): Promise<string | undefined> => {
+      const published = await this.metadata.statement();
+      return published instanceof AssayError ? undefined : published.statement.fhirVersion;
+    };
+    return { base: this.target.location, send: this.channel.send, lacks, fhirVersion };
   }
 
   /** Puts the cases to the witnesses. Gives the cause if that leaves the target with nothing to be judged by. */

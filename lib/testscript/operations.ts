@@ -6,8 +6,10 @@ import { type HttpRequest, isSuccess, type Send } from '../http/exchange.js';
 import { maskUrl } from '../http/mask.js';
 import { FHIR_JSON } from '../http/media-types.js';
 import { Unsupported } from './faults.js';
-import { buildRequest, changesNothing } from './requests.js';
-import { identityIn, type Message, type ScriptState } from './state.js';
+import { changesNothing } from './interactions.js';
+import { identityIn, type Message } from './message.js';
+import { buildRequest } from './requests.js';
+import type { ScriptState } from './state.js';
 
 export interface Destination {
   base: string;
@@ -30,10 +32,13 @@ export class OperationSender {
       isUnder(this.destinations[index] as Destination),
     );
     if (destination === undefined)
-      throw new Unsupported('The operation leads outside the servers named by --server, so it was not sent.');
+      throw new Unsupported(
+        'network',
+        'The operation leads outside the servers named by --server, so it was not sent.',
+      );
     const isWrite = !changesNothing({ ...request, url });
     if (isWrite && !this.options.allowWrites)
-      throw new Unsupported('The operation may change data, which needs --allow-writes.');
+      throw new Unsupported('writes', 'The operation may change data, which needs --allow-writes.');
     const reply = await orFault(
       (this.destinations[destination] as Destination).send({
         ...request,
@@ -43,13 +48,15 @@ export class OperationSender {
         uninterruptible: isWrite || isCleanUp,
       }),
     );
-    if (reply instanceof AssayError) throw new Unsupported(reply.message);
-    const resource = await orFault(readDocument(reply.body, 'The reply', this.state.script.release));
+    if (reply instanceof AssayError) throw new Unsupported('network', reply.message);
+    const content = documentText(reply.body);
+    const resource = await orFault(readDocument(reply.body, 'The reply', this.state.release));
     return {
       status: reply.status,
       headers: reply.headers,
       resource: resource instanceof AssayError ? undefined : resource,
-      syntax: syntaxOf(documentText(reply.body)),
+      content,
+      syntax: syntaxOf(content),
       destination,
     };
   }
@@ -59,10 +66,8 @@ export class OperationSender {
     const { state } = this;
     const index = Number(operation.destination ?? 1) - 1;
     const base = this.destinations[index]?.base;
-    // An assert after an operation that could not be sent must not see an earlier response.
-    state.last = undefined;
     if (base === undefined)
-      throw new Unsupported(`The script needs a destination ${index + 1}. Give one --server for each.`);
+      throw new Unsupported('destination', `The script needs a destination ${index + 1}. Give one --server for each.`);
     const { request, resource } = buildRequest(operation, state, base, index);
     const sourceId = text(operation.sourceId);
     const isStoring =
@@ -74,7 +79,9 @@ export class OperationSender {
       url: request.url,
       headers: request.headers ?? {},
       resource,
+      content: request.body,
       destination: index,
+      hasOrigin: operation.origin !== undefined,
     };
     const response = { ...(await this.exchange(request, index, isCleanUp)), request: sent };
     const status = response.status as number;

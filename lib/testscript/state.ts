@@ -1,116 +1,74 @@
-import type { Syntax } from '../fhir/document.js';
-import { type Element, elements, text } from '../fhir/elements.js';
+import { basename } from 'node:path';
+import { AssayError } from '../base/errors.js';
+import { escapeEntities } from '../base/text.js';
+import type { Release } from '../fhir/releases.js';
+import { ruleOf } from './extensions.js';
 import { Unmet, Unsupported } from './faults.js';
-import { evaluateExpression, evaluatePath } from './paths.js';
-import type { Script } from './script.js';
-
-/** A fixture, a request or a response: whatever a `sourceId` can name. */
-export interface Message {
-  resource?: Element;
-  syntax?: Syntax;
-  headers: Record<string, string>;
-  method?: string;
-  url?: string;
-  status?: number;
-  /** The request that a response answers. */
-  request?: Message;
-  /** Which server it went to or came from, from 0. */
-  destination?: number;
-}
-
-/** Where a fixture stands on a server. */
-export interface Identity {
-  type: string;
-  id: string;
-  version?: string;
-}
+import type { ScriptFile } from './files.js';
+import { type Identity, type Message, readBody } from './message.js';
+import { assertsOf, operationsOf, type Script } from './script.js';
+import { Placeholders } from './values/placeholders.js';
+import { type Sources, Variables } from './values/variables.js';
 
 /** What a script's steps share while it runs. */
-export class ScriptState {
+export class ScriptState implements Sources {
   readonly messages = new Map<string, Message>();
+  /** Why each of these fixtures and responses is not there, through no fault of the server. */
+  readonly absent = new Map<string, Unsupported>();
+  readonly ruleOutputs = new Map<string, string>();
   /** By fixture id, then by destination. */
   readonly stored = new Map<string, Map<number, Identity>>();
   /** Each resource that an operation brought into being, and the fixture that it came from. */
   readonly made: (Identity & { fixture: string; destination: number })[] = [];
-  last?: Message;
+  readonly variables: Variables;
+  readonly isDry: boolean;
+  release: Release;
+  /** The latest response, or why the latest operation has none. */
+  last?: Message | Error;
 
   constructor(
     readonly script: Script,
-    private readonly given: Record<string, string>,
-  ) {}
+    { variables = {}, seed, isDry = false }: { variables?: Record<string, string>; seed: string; isDry?: boolean },
+  ) {
+    this.release = script.release;
+    this.isDry = isDry;
+    const scope = [basename(script.path), script.id, JSON.stringify(variables)].join('\n');
+    this.variables = new Variables(this, variables, new Placeholders(seed, scope));
+    for (const { name, outputs } of assertsOf(script).flatMap((assert) => ruleOf(assert, script) ?? []))
+      for (const output of outputs) this.ruleOutputs.set(output, name);
+  }
 
-  /** The named message, or else the latest response. */
+  addFixture(id: string, { content, origin }: ScriptFile): void {
+    const bare = content.startsWith('<') ? content.replace(/<!--.*?-->/gs, '') : content;
+    const body = readBody(this.variables.fix(bare), origin, this.release);
+    if (body instanceof AssayError) throw new Unsupported('fixture', body.message);
+    if (body.syntax !== 'json' && body.syntax !== 'xml')
+      throw new Unsupported('fixture', `${origin} is not JSON or XML. Check its source.`);
+    this.messages.set(id, { ...body, headers: {}, isFixture: true });
+  }
+
+  /** The named message, or else the latest response. A fixture still has its variables. */
   source(id: string | undefined): Message {
-    const message = id === undefined ? this.last : this.messages.get(id);
+    const message = id === undefined ? this.last : (this.messages.get(id) ?? this.absent.get(id));
+    if (message instanceof Error) throw message;
     if (message) return message;
     if (id === undefined)
-      throw new Unsupported('There is no sourceId, and no earlier operation whose response could be meant.');
-    const isDue = JSON.stringify(this.script.resource)
-      .match(/"(?:response|request)Id":"[^"]*"/g)
-      ?.some((each) => each.endsWith(`:"${id}"`));
-    throw isDue
-      ? new Unmet(`The operation that should have given ${id} has not run.`)
-      : new Unsupported(`The script has no fixture or response named ${id}.`);
+      throw new Unsupported('script', 'There is no sourceId, and no earlier operation whose response could be meant.');
+    if (this.ruleOutputs.has(id))
+      throw new Unsupported('rule', `${id} comes from the rule ${this.ruleOutputs.get(id)}.`);
+    if (operationsOf(this.script).some(({ requestId, responseId }) => requestId === id || responseId === id))
+      throw new Unmet(`The operation that should have given ${id} has not run.`);
+    throw new Unsupported('script', `The script has no fixture or response named ${id}.`);
   }
 
-  private definition(name: string): Element | undefined {
-    return elements(this.script.resource.variable).find((variable) => variable.name === name);
+  /** As `source`, with a fixture's variables filled in. */
+  filled(id: string | undefined): Message {
+    const message = this.source(id);
+    if (!message.isFixture || !message.content?.includes('${')) return message;
+    const encode = message.syntax === 'xml' ? escapeEntities : (value: string) => JSON.stringify(value).slice(1, -1);
+    const body = readBody(this.variables.fill(message.content, encode), 'It', this.release);
+    if (body instanceof AssayError)
+      throw new Unsupported('fixture', `The fixture ${id} does not parse once it is filled in.`);
+    return { ...message, ...body };
   }
-
-  private variable(name: string): string {
-    const given = Object.hasOwn(this.given, name) ? this.given[name] : undefined;
-    const definition = this.definition(name);
-    if (given !== undefined) return given;
-    if (!definition) throw new Unsupported(`The script has no variable ${name}. Give it with --var ${name}=<value>.`);
-    const [header, path, expression, fallback] = ['headerField', 'path', 'expression', 'defaultValue'].map((key) =>
-      text(definition[key]),
-    );
-    const id = text(definition.sourceId);
-    if (header === undefined && path === undefined && expression === undefined) {
-      if (fallback === undefined)
-        throw new Unsupported(`The variable ${name} has no value. Give it with --var ${name}=<value>.`);
-      return fallback;
-    }
-    const source = fallback === undefined ? this.source(id) : id === undefined ? this.last : this.messages.get(id);
-    const found = header
-      ? [source?.headers[header.toLowerCase()]]
-      : path
-        ? evaluatePath(path, source?.resource)
-        : evaluateExpression(expression as string, source?.resource, this.script.release);
-    const value = text(found[0]) ?? fallback;
-    if (value === undefined) throw new Unmet(`The variable ${name} found no value in ${id ?? 'the last response'}.`);
-    return value;
-  }
-
-  /** Replaces each `${name}`. */
-  fill(template: string, encode: (value: string, at: number) => string = (value) => value): string {
-    return template.replace(/\$\{([^}]+)\}/g, (_, name: string, at: number) => encode(this.variable(name), at));
-  }
-
-  /** In a fixture, only the names that are variables of the script are replaced. */
-  fillResource(resource: Element): Element {
-    const isVariable = (name: string): boolean =>
-      Object.hasOwn(this.given, name) || this.definition(name) !== undefined;
-    return JSON.parse(
-      JSON.stringify(resource).replace(/\$\{([^}"]+)\}/g, (whole, name: string) =>
-        isVariable(name) ? JSON.stringify(this.variable(name)).slice(1, -1) : whole,
-      ),
-    );
-  }
-}
-
-/** What a response says about the resource that it is about. */
-export function identityIn({ headers, resource }: Message): Identity | undefined {
-  const [, type, id, version] =
-    /(?:^|\/)([A-Z][A-Za-z]+)\/([\w.-]+)(?:\/_history\/([\w.-]+))?\/?$/.exec(
-      headers.location ?? headers['content-location'] ?? '',
-    ) ?? [];
-  const subject =
-    resource?.resourceType === 'Bundle' && resource.type === 'searchset'
-      ? elements(elements(resource.entry)[0]?.resource)[0]
-      : resource;
-  const versionId = version ?? text(elements(subject?.meta)[0]?.versionId) ?? /"(.+)"/.exec(headers.etag ?? '')?.[1];
-  if (type && id) return { type, id, version: versionId };
-  const own = subject?.resourceType === 'OperationOutcome' ? undefined : text(subject?.id);
-  return own === undefined ? undefined : { type: String(subject?.resourceType), id: own, version: versionId };
 }

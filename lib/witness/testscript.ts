@@ -1,12 +1,15 @@
 import { AssayError, orFault } from '../base/errors.js';
 import type { Question } from '../feature/question.js';
 import { Interrupted } from '../http/exchange.js';
-import type { ScriptOptions, ScriptServer } from '../testscript/engine.js';
-import { scriptFinding } from '../testscript/record.js';
+import type { ScriptOptions } from '../testscript/options.js';
+import { scriptFinding, stepsOf } from '../testscript/record.js';
+import type { ScriptServer, ScriptSession } from '../testscript/session.js';
 import type { Answers, Observe, Witness } from './witness.js';
 
 /** Answers a suite's `testscript` checks by running them. What it observes counts as a probe. */
 export class ScriptWitness implements Witness {
+  private session?: ScriptSession;
+
   constructor(
     private readonly server: ScriptServer | undefined,
     private readonly options: ScriptOptions,
@@ -26,21 +29,24 @@ export class ScriptWitness implements Witness {
       }
       const { server } = this;
       const record = await this.observe(text, async () => {
-        const [{ runScript }, { loadScript }] = await Promise.all([
+        const [{ openSession }, { ScriptRunner }, { loadScript }] = await Promise.all([
+          import('../testscript/session.js'),
           import('../testscript/engine.js'),
           import('../testscript/script.js'),
         ]);
         if (script === undefined)
           throw new AssayError(`The suite does not say where ${text} is. Load it from its file again.`);
-        return runScript(await loadScript(script, this.options.maxBytes), [server], this.options);
+        this.session ??= openSession([server], this.options);
+        return new ScriptRunner(await loadScript(script, this.options.maxBytes), this.session).run();
       });
       if (record.interrupted) throw new Interrupted();
       // A replay runs no script, yet must ask the other witnesses what the script did. A live run has their answers already.
+      if (record.askedRelease) await server.fhirVersion();
       for (const expressions of record.required ?? []) await orFault(server.lacks(expressions));
       answers.set(text, {
         ...scriptFinding(record),
         source: 'probe',
-        excerpt: JSON.stringify([...record.setup, ...record.tests.flatMap(({ steps }) => steps)]),
+        excerpt: JSON.stringify(stepsOf(record)),
       });
     }
     return answers;

@@ -33,8 +33,11 @@ const OF_THE_STORE = {
   'the status equals 201, but it is 200': 'answers 200 to update-as-create',
   'the status in 200,204, but it is 404': 'answers 404 to the delete of what is not there, as FHIR permits',
   'navigation links, but there are none': 'gives no Bundle.link',
-  "server's $validate": 'has no $validate',
+  'must have a fullUrl': 'gives no fullUrl',
+  'entry.request': 'gives no request or response in a history',
 };
+/** These are not mended. */
+const OF_THE_WRAPPER = { 'It is out of order': "writes XML in the JSON's order" };
 const OF_THE_SCRIPT = [
   [
     /readtest|read_testscript/,
@@ -56,16 +59,20 @@ const OF_THE_SCRIPT = [
     'the status equals 200, but it is 201',
     'wants 200 for an update of what it has just deleted',
   ],
-  [/example-rule/, 'need a rules engine', 'uses STU3 rules, which the engine does not run'],
+  [/example-rule/, 'a rules engine', 'uses STU3 rules, which the engine does not run'],
 ];
 
-/** Mends the store's four gaps, so that the scripts get past them to their later steps. */
+/** Mends the store's gaps, so that the scripts get past them to their later steps. */
 async function mended(request, next) {
-  if (request.path.endsWith('$validate'))
-    return { body: { resourceType: 'OperationOutcome', issue: [{ severity: 'information' }] } };
   const isNew = request.method === 'PUT' && (await next({ ...request, method: 'GET', body: '' })).status === 404;
   const reply = await next(request);
   if (reply.body.type === 'searchset') reply.body.link = [{ relation: 'self', url: request.url }];
+  for (const entry of reply.body.entry ?? []) {
+    const url = `${entry.resource.resourceType}/${entry.resource.id}`;
+    entry.fullUrl = `http://store.test/${url}`;
+    if (reply.body.type === 'history')
+      Object.assign(entry, { request: { method: 'PUT', url }, response: { status: '200' } });
+  }
   return { ...reply, status: isNew && reply.status === 200 ? 201 : request.method === 'DELETE' ? 204 : reply.status };
 }
 
@@ -75,6 +82,7 @@ describe('public TestScripts', () => {
     it(`${name} fails on Medplum's store only for known causes`, async () => {
       const resources = [readJson(corpus('testscripts', 'spec-r4', 'Patient', 'example.json'))];
       const own = OF_THE_SCRIPT.filter(([pattern]) => pattern.test(name)).map(([, message]) => message);
+      own.push(...Object.keys(OF_THE_WRAPPER));
       for (const [around, known] of [
         [undefined, [...own, ...Object.keys(OF_THE_STORE)]],
         [mended, own],

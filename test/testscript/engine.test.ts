@@ -4,46 +4,25 @@ import { validateResource } from '@medplum/core';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { filesUnder } from '../../lib/base/files.js';
-import { runScripts } from '../../lib/run/scripts.js';
-import { firstMissing } from '../../lib/testscript/minimum.js';
-import { loadScript } from '../../lib/testscript/script.js';
+import { firstMissing } from '../../lib/testscript/asserts/minimum.js';
 import { assay } from '../support/cli.js';
 import { fileWith, folderWith, read, readJson } from '../support/files.js';
+import {
+  asserts,
+  does,
+  FIXTURES,
+  fixtures,
+  NEW,
+  READ,
+  recordOf,
+  resultsIn,
+  script,
+  store,
+  variable,
+} from '../support/scripts.js';
 import { serve, serveStatement } from '../support/servers.js';
 import { combination, HL7, judged, statement, suiteFile, type } from '../support/statements.js';
-import { medplumServer, PATIENTS, PRIVATE } from '../support/store.js';
-import { toXml } from '../support/syntaxes.js';
-
-const does = (code, more = {}) => ({ operation: { type: { code }, resource: 'Patient', accept: 'json', ...more } });
-const asserts = (assert) => ({ assert });
-const script = (tests, more = {}) => ({
-  resourceType: 'TestScript',
-  id: 's',
-  test: tests.map((action) => ({ action })),
-  ...more,
-});
-const READ = does('read', { params: '/pt-84213', responseId: 'got' });
-const variable = (name) => `$\{${name}}`;
-const NEW = { resourceType: 'Patient', id: 'pt-2', name: [{ family: 'New' }] };
-const FIXTURES = {
-  'Patient/new.json': NEW,
-  'Patient/min.xml': toXml({ resourceType: 'Patient', name: [{ family: 'Quixotte' }] }),
-};
-const fixtures = (more = {}) => ({
-  fixture: [
-    { id: 'new', resource: { reference: 'Patient/new' }, ...more },
-    { id: 'min', resource: { reference: 'Patient/min' } },
-  ],
-});
-
-async function recordOf(content, servers, options = {}, files = {}) {
-  const path = join(folderWith({ 's.json': content, ...FIXTURES, ...files }), 's.json');
-  const destinations = [servers].flat().map(({ base }) => ({ name: base, location: base }));
-  return (await runScripts([await loadScript(path)], destinations, { retries: 0, ...options }, () => {})).runs[0]
-    .record;
-}
-const resultsIn = ({ tests }) => tests.map(({ steps }) => steps.map(({ result }) => result).join(' '));
-const store = (around?) => medplumServer({ resources: PATIENTS, around });
+import { PRIVATE } from '../support/store.js';
 
 describe('the TestScript engine', () => {
   // Each row: an assert that holds of the sample patient, and the change that makes it fail.
@@ -231,13 +210,17 @@ describe('the TestScript engine', () => {
     for (const reference of [outside, 'link.json', `${other.base}/Patient/1`]) {
       expect(
         (
-          await recordOf(script([[READ]], { fixture: [{ id: 'f', resource: { reference } }] }), server, {
-            fixtures: [folder],
-          })
+          await recordOf(
+            script([[READ, asserts({ minimumId: 'f' })]], { fixture: [{ id: 'f', resource: { reference } }] }),
+            server,
+            {
+              fixtures: [folder],
+            },
+          )
         ).skipped,
       ).to.include('nothing is read from elsewhere');
     }
-    expect([other.requests, server.requests]).to.deep.equal([[], []]);
+    expect([other.requests, server.asked('Patient')]).to.deep.equal([[], []]);
   });
 
   it('checks required capabilities first', async () => {

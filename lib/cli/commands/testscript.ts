@@ -1,27 +1,71 @@
 import type { Command } from 'commander';
 import { exitCodeOf } from '../../job/exit-code.js';
 import { REPORT_NAMES } from '../../report/formats.js';
+import type { ScriptOptions } from '../../testscript/options.js';
+import type { Script } from '../../testscript/script.js';
 import { interruption } from '../interrupt.js';
-import { addNetworkFlags, addReportFlags, examples, networkOptions, type ReportFlags, repeated } from '../options.js';
+import {
+  addNetworkFlags,
+  addPackageFlags,
+  addReportFlags,
+  examples,
+  fhirVersionFlag,
+  type GuideFlags,
+  loadOptions,
+  type ReportFlags,
+  repeated,
+} from '../options.js';
 import { KEEP_BODIES_HELP } from '../probe-flags.js';
 import { addScriptFlags, type ScriptFlags, scriptOptions } from '../script-flags.js';
 import { resolveTargets, type TargetFlags } from '../targets.js';
+import { paint, print } from '../terminal.js';
 
-type Flags = TargetFlags & ScriptFlags & ReportFlags;
+interface Flags extends TargetFlags, ScriptFlags, ReportFlags, GuideFlags {
+  fhirVersion?: string;
+  dryRun?: boolean;
+}
 
 const DEFAULT_REPORTS = ['allure'];
 
-async function runCommand(files: string[], flags: Flags): Promise<number> {
-  const [{ loadScript }, { runScriptJob }, { TERMINAL }] = await Promise.all([
-    import('../../testscript/script.js'),
+async function dryRun(scripts: Script[], options: ScriptOptions, flags: Flags): Promise<number> {
+  const [{ forecast }, { forecastSummary }] = await Promise.all([
+    import('../../testscript/dry-run.js'),
+    import('../../report/scripts.js'),
+  ]);
+  const named = flags.server || flags.targets ? await resolveTargets(flags) : [{ location: 'https://server.invalid' }];
+  const forecasts = await forecast(
+    scripts,
+    named.map(({ location }) => location),
+    options,
+  );
+  print(forecastSummary(forecasts, paint, flags.verbose));
+  return forecasts.some(({ obstacles }) => obstacles.length > 0) ? 2 : 0;
+}
+
+async function runCommand(paths: string[], flags: Flags): Promise<number> {
+  const [{ loadScripts }, { runScriptJob }, { scriptsSummary }, { TERMINAL }] = await Promise.all([
+    import('../../testscript/folders.js'),
     import('../../job/testscript-job.js'),
+    import('../../report/scripts.js'),
     import('../job-listener.js'),
   ]);
-  const options = { ...(await networkOptions(flags)), ...scriptOptions(flags), signal: interruption() };
-  const scripts = await Promise.all(files.map((file) => loadScript(file, options.maxBytes)));
-  const { out, report: reports = DEFAULT_REPORTS } = flags;
+  const { out, report: reports = DEFAULT_REPORTS, fhirVersion } = flags;
+  const options = { ...(await loadOptions(flags)), ...scriptOptions(flags), fhirVersion };
+  const scripts = await loadScripts(paths, options.maxBytes);
+  if (flags.dryRun) return dryRun(scripts, options, flags);
+
+  const job = {
+    scripts,
+    destinations: await resolveTargets(flags),
+    options: { ...options, signal: interruption() },
+    out,
+    reports,
+  };
   return exitCodeOf(
-    await runScriptJob({ scripts, destinations: await resolveTargets(flags), options, out, reports }, TERMINAL),
+    await runScriptJob(job, {
+      ...TERMINAL,
+      onResults: (results) => print(scriptsSummary(results, paint, flags.verbose)),
+    }),
   );
 }
 
@@ -32,10 +76,16 @@ export function addTestScript(program: Command): void {
     .description(
       'Run TestScripts, and write a TestReport for each. Exits 1 on a failed test, and 2 if a script or a step could not be run.',
     )
-    .argument('<file...>', 'TestScripts of STU3, R4 or R5, as JSON or XML')
+    .argument('<path...>', 'TestScripts of STU3, R4 or R5, as JSON or XML, or folders of them')
     .option('--server <url>', 'destination 1, then 2 and so on (default: FHIR_BASE_URL)', repeated)
-    .option('--targets <file>', 'the destinations, with their auth');
-  addScriptFlags(command).option('--keep-bodies', KEEP_BODIES_HELP);
+    .option('--targets <file>', 'the destinations, with their auth')
+    .option(
+      '--fhir-version <version>',
+      "the release that expressions are read by (default: the server's)",
+      fhirVersionFlag,
+    )
+    .option('--dry-run', 'tell what would not be carried out, and the variables to supply, without a request');
+  addPackageFlags(addScriptFlags(command).option('--keep-bodies', KEEP_BODIES_HELP));
   addNetworkFlags(
     addReportFlags(
       command,
@@ -46,7 +96,8 @@ export function addTestScript(program: Command): void {
   examples(
     command,
     'testscript read.json --server https://test.example/fhir --var PatientId=85',
-    'testscript scripts/*.xml --server https://test.example/fhir --allow-writes --report allure,junit',
+    'testscript scripts/ --dry-run',
+    'testscript scripts/ --server https://test.example/fhir --allow-writes --report allure,junit',
   ).action(async (files: string[], flags: Flags) => {
     process.exitCode = await runCommand(files, flags);
   });

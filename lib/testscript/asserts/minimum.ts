@@ -1,8 +1,30 @@
-import { asArray } from '../base/collections.js';
-import { type Element, isElement } from '../fhir/elements.js';
+import { asArray } from '../../base/collections.js';
+import { type Element, isElement } from '../../fhir/elements.js';
+import { readXml } from '../../fhir/read-xml.js';
+import { Unsupported } from '../faults.js';
+import { entriesOf } from '../values/paths.js';
+import type { Checked, Subject } from './subject.js';
+
+/** What an empty element of an XML minimum is read as: it must be there, with any value. */
+const ANY_VALUE = '\uE000';
 
 /** A server sets these itself. */
 const SERVER_SET = /^\w+\.(?:id|meta\.(?:versionId|lastUpdated))$/;
+
+/** A minimum of one resource is met by any entry of a Bundle. */
+export function checkMinimum({ state, message: { resource } }: Subject, id: string): Checked {
+  const { content = '', syntax, resource: written } = state.filled(id);
+  if (!written) throw new Unsupported('script', `${id} holds no resource to compare with.`);
+  const marked = content.replace(/<div\b.*?<\/div>(?=\s*<\/text>)|<([a-z]\w*)\s*\/>/gs, (whole, name?: string) =>
+    name ? `<${name} value="${ANY_VALUE}"/>` : whole,
+  );
+  const minimum = syntax === 'xml' ? readXml(marked, id, state.release) : written;
+  const entries = resource?.resourceType === 'Bundle' && minimum.resourceType !== 'Bundle' ? entriesOf(resource) : [];
+  const candidates = entries.filter(({ resourceType }) => resourceType === minimum.resourceType);
+  const lacks = (candidates.length ? candidates : [resource]).map((each) => firstMissing(minimum, each));
+  const holds = lacks.includes(undefined);
+  return { holds, message: `the resource holds all of ${id}${holds ? '' : `, but it differs at ${lacks[0]}`}` };
+}
 
 /** The path of the first part of `minimum` that `actual` lacks. The order of repeats does not matter. */
 export function firstMissing(minimum: Element, actual: Element | undefined): string | undefined {
@@ -11,6 +33,7 @@ export function firstMissing(minimum: Element, actual: Element | undefined): str
 
 function missing(wanted: unknown, actual: unknown, path: string): string | undefined {
   if (SERVER_SET.test(path) || wanted === null) return undefined;
+  if (wanted === ANY_VALUE) return actual === undefined ? path : undefined;
   if (Array.isArray(wanted)) return hasOneEach(wanted, asArray(actual), path) ? undefined : path;
   if (isElement(wanted))
     return Object.entries(wanted)
