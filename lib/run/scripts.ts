@@ -58,8 +58,8 @@ export async function runScripts(
   return {
     runs,
     results: {
-      scripts: runs.map(summaryOf),
       ...newResults(startedAt, [target]),
+      scripts: runs.map(summaryOf),
       ...(unfinished.length > 0 && { incomplete: true, unfinished }),
     },
   };

@@ -1,9 +1,11 @@
+import { AssayError } from '../base/errors.js';
 import { type Element, isElement, text } from '../fhir/elements.js';
 import type { Release } from '../fhir/releases.js';
 import { writeXml } from '../fhir/write-xml.js';
 import { isResourceType, type Shape, shapeOfSlot, shapeOfType } from '../profile/definitions/shapes.js';
 import { Unsupported } from './faults.js';
-import type { Message } from './message.js';
+import { withIdInText } from './ids-in-text.js';
+import { type Message, readBody } from './message.js';
 
 /** XML's elements have an order, and JSON's have none. What R4 does not know stays behind the element that it follows. */
 function inOrder(value: unknown, shape?: Shape): unknown {
@@ -25,7 +27,7 @@ export interface Encoded {
   content: string;
 }
 
-/** A fixture goes as it was written, unless its syntax or its id has to change. `resource` is what is to be sent. */
+/** A fixture goes as it was written, but for its id, unless its syntax has to change. `resource` is what is to be sent. */
 export function encodeBody(
   source: Message,
   resource: Element | undefined,
@@ -48,6 +50,11 @@ export function encodeBody(
 
   const wanted = mediaType.includes('xml') ? 'xml' : 'json';
   if (wanted === syntax && resource.id === source.resource?.id) return { mediaType, content };
+  if (wanted === syntax) {
+    const changed = withIdInText(content, wanted, text(resource.id));
+    const body = readBody(changed, 'It', release);
+    if (!(body instanceof AssayError) && body.resource?.id === resource.id) return { mediaType, content: changed };
+  }
   if (wanted === 'json') return { mediaType, content: JSON.stringify(resource) };
   const needsOrder = syntax === 'json' && release.startsWith('R4');
   return { mediaType, content: writeXml(needsOrder ? (inOrder(resource) as Element) : resource) };

@@ -1,4 +1,4 @@
-import { realpathSync } from 'node:fs';
+import { readdirSync, realpathSync } from 'node:fs';
 import { basename, dirname, extname, relative, resolve, sep } from 'node:path';
 import { cached, unique } from '../base/collections.js';
 import { AssayError, attempt, orFault } from '../base/errors.js';
@@ -71,6 +71,12 @@ export class ScriptFiles {
     return { origin: path, content: documentText(bytes) };
   }
 
+  /** A definition's folder, for the definitions that it builds on. A link there might lead anywhere. */
+  surroundingsOf(path: string): string {
+    const entries = readdirSync(dirname(path), { recursive: true, withFileTypes: true });
+    return entries.some((entry) => entry.isSymbolicLink()) ? path : dirname(path);
+  }
+
   /** A URL is never fetched. */
   async find(reference: string): Promise<ScriptFile> {
     const contained = elements(this.script.resource.contained).find(({ id }) => `#${id}` === reference);
@@ -106,7 +112,9 @@ export class ScriptFiles {
       .split('/')
       .filter((part) => !/^\.{0,2}$/.test(part));
     const isFileName = FILE_NAME.test(name);
-    const tails = isFileName ? parts.map((_, at) => parts.slice(at).join('/')) : [parts.join('/')];
+    // A file of the same name in a folder of another name is another file, unless the folders are another machine's.
+    const starts = name.startsWith('/') || parts.length === 1 ? parts : parts.slice(1);
+    const tails = isFileName ? starts.map((_, at) => parts.slice(at).join('/')) : [parts.join('/')];
     const endings = tails.flatMap((tail) => (isFileName ? tail : spellingsOf(tail, extname(this.script.path))));
     const { documents } = this;
     for (const ending of endings) {

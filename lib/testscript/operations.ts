@@ -72,7 +72,7 @@ export class OperationSender {
     const sourceId = text(operation.sourceId);
     const isStoring =
       sourceId !== undefined &&
-      (request.method === 'PUT' || (request.method === 'POST' && /\/[A-Z]\w+$/.test(request.url)));
+      (request.method === 'PUT' || (request.method === 'POST' && /^[^?]*\/[A-Z]\w+\/?(?:\?|$)/.test(request.url)));
     if (isStoring && !state.stored.has(sourceId)) state.stored.set(sourceId, new Map());
     const sent: Message = {
       method: request.method,

@@ -23,15 +23,20 @@ function identityOf(state: ScriptState, id: string, destination: number): Identi
   throw new Unmet(`${id} names no resource on the server.`);
 }
 
+/** A variable that stands for a parameter's value is encoded. */
+function filledAddress(operation: Element, name: 'params' | 'url', state: ScriptState): string {
+  const template = text(operation[name]) ?? '';
+  const isInQuery = (at: number): boolean =>
+    template.slice(0, at).includes('?') && /[=,|][a-z]*$/.test(template.slice(0, at));
+  return state.variables.fill(template, (value, at) =>
+    flag(operation.encodeRequestUrl) !== false && isInQuery(at) ? encodeURIComponent(value) : value,
+  );
+}
+
 /** The operation's `params`, filled in: what goes on the path, and the query with its `?`. */
 function paramsOf(operation: Element, state: ScriptState): { tail: string; query: string } {
   const encodes = flag(operation.encodeRequestUrl) !== false;
-  const template = text(operation.params) ?? '';
-  const isInQuery = (at: number): boolean =>
-    template.slice(0, at).includes('?') && /[=,|][a-z]*$/.test(template.slice(0, at));
-  const params = state.variables.fill(template, (value, at) =>
-    encodes && isInQuery(at) ? encodeURIComponent(value) : value,
-  );
+  const params = filledAddress(operation, 'params', state);
   const [, tail = '', query = ''] = /^([^?]*)(.*)$/s.exec(/^[^/?]*=/.test(params) ? `?${params}` : params) ?? [];
   return { tail, query: encodes ? query.replace(/[|#+]/g, encodeURIComponent) : query };
 }
@@ -65,7 +70,8 @@ function addressOf(
     throw new Unmet(`${targetId} has no version to read.`);
 
   const type = kind.on === 'base' ? undefined : typeOf(operation, target, body);
-  const path = (type ? `/${type}` : '') + instancePath(kind, target) + tail.replace(/^(?=[^/])/, '/');
+  const path =
+    (type ? `/${state.variables.fill(type)}` : '') + instancePath(kind, target) + tail.replace(/^(?=[^/])/, '/');
   const suffix = kind.suffix && !path.endsWith(kind.suffix) ? kind.suffix : '';
   return { path: path + suffix + query, id: target?.id };
 }
@@ -88,7 +94,7 @@ export function buildRequest(
   if (!source && takesBody && kind.suffix === undefined && kind.on !== 'any')
     throw new Unsupported('script', 'The operation needs a sourceId with a resource to send.');
 
-  const given = text(operation.url) && state.variables.fill(text(operation.url) as string);
+  const given = filledAddress(operation, 'url', state);
   const { path, id } = given
     ? { path: `/${given.replace(/^\//, '')}`, id: undefined }
     : addressOf(operation, kind, state, source?.resource, destination);
@@ -121,13 +127,15 @@ function usualHeaders(operation: Element, { suffix }: Kind, bodyType: string | u
 }
 
 function ownHeaders(operation: Element, state: ScriptState): Record<string, string> {
-  const headers = elements(operation.requestHeader).map(({ field, value }) => {
+  const headers = new Map<string, string>();
+  for (const { field, value } of elements(operation.requestHeader)) {
     const [name, filled] = [String(field).toLowerCase(), state.variables.fill(text(value) ?? '')];
     if (!/^[\w-]+$/.test(name) || /[^\t -~\xa0-\xff]/.test(filled) || ['host', 'content-length'].includes(name))
       throw new Unsupported('script', `The header ${name} cannot be sent as it is.`);
     // Touchstone encodes a user and password that are written out.
     const pair = name === 'authorization' ? /^Basic (.*:.*)/.exec(filled)?.[1] : undefined;
-    return [name, pair ? `Basic ${Buffer.from(pair).toString('base64')}` : filled];
-  });
+    const sent = pair ? `Basic ${Buffer.from(pair).toString('base64')}` : filled;
+    headers.set(name, headers.has(name) && headers.get(name) !== sent ? `${headers.get(name)}, ${sent}` : sent);
+  }
   return Object.fromEntries(headers);
 }

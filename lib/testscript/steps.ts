@@ -24,19 +24,19 @@ export function notCarriedOut(kind: StepRecord['kind'], error: unknown): StepRec
   return { kind, result: 'error', message: `Not carried out: ${message}`, cause: why };
 }
 
-/** Does an assert between this operation and the next test for an error? */
-function expectsError(actions: Element[], index: number, script: Script): boolean {
+/** The highest error status that the asserts between this operation and the next take care of, or 0. */
+function errorsExpected(actions: Element[], index: number, script: Script): number {
   const next = actions.findIndex(({ operation }, at) => at > index && operation);
   const responseId = child(actions[index], 'operation', 'responseId');
-  return actions
+  const asserts = actions
     .slice(index + 1, next < 0 ? undefined : next)
     .flatMap(({ assert }) => elements(assert))
-    .filter(({ sourceId }) => sourceId === undefined || sourceId === responseId)
-    .some(
-      (assert) =>
-        Boolean(assert.response ?? assert.responseCode ?? ruleOf(assert, script)) ||
-        /OperationOutcome|\bissue\b/.test(`${assert.resource} ${assert.expression} ${assert.path}`),
-    );
+    .filter(({ sourceId }) => sourceId === undefined || sourceId === responseId);
+  if (asserts.some((assert) => assert.response ?? assert.responseCode ?? ruleOf(assert, script))) return 599;
+  // To look for an OperationOutcome is to expect a refusal, and not a crash.
+  const readsOutcome = ({ resource, expression, path }: Element): boolean =>
+    /OperationOutcome|\bissue\b/.test(`${resource} ${expression} ${path}`);
+  return asserts.some(readsOutcome) ? 499 : 0;
 }
 
 const ANY_TYPE = '*';
@@ -66,7 +66,7 @@ export class StepRunner {
         steps.push(skipped(action, 'An earlier step did not succeed.'));
         continue;
       }
-      const step = await this.step(action, section, expectsError(actions, index, this.tools.state.script));
+      const step = await this.step(action, section, errorsExpected(actions, index, this.tools.state.script));
       steps.push(step);
       if (this.stops(step, action, section)) this.stoppedBy = step;
     }
@@ -85,7 +85,7 @@ export class StepRunner {
   private typeOf({ resource, sourceId, targetId }: Element): string {
     const fixture = this.tools.state.messages.get(String(sourceId ?? targetId))?.resource;
     const type = text(resource) ?? text(fixture?.resourceType);
-    return type === undefined || type === 'Bundle' || type === 'Parameters' ? ANY_TYPE : type;
+    return type === undefined || /^(?:Bundle|Parameters)$|\$\{/.test(type) ? ANY_TYPE : type;
   }
 
   /** An assert after an operation that was not sent must not see an earlier response. */
@@ -105,7 +105,7 @@ export class StepRunner {
     if (isWrite(operation)) this.unwritten.add(this.typeOf(operation));
   }
 
-  private async step(action: Element, section: Section, isErrorExpected: boolean): Promise<StepRecord> {
+  private async step(action: Element, section: Section, expectedUpTo: number): Promise<StepRecord> {
     const [[operation], [assert]] = [elements(action.operation), elements(action.assert)];
     const kind = operation ? 'operation' : 'assert';
     let step: StepRecord;
@@ -114,7 +114,7 @@ export class StepRunner {
       if (operation && assert)
         throw new Unsupported('script', 'The action has both an operation and an assert, which FHIR forbids.');
       const { holds, message } = operation
-        ? await this.perform(operation, section, isErrorExpected)
+        ? await this.perform(operation, section, expectedUpTo)
         : await checkAssert(assert ?? {}, this.tools);
       step = holds ? { kind, result: 'pass', message } : this.failure(kind, message, assert);
     } catch (error) {
@@ -136,14 +136,15 @@ export class StepRunner {
   private async perform(
     operation: Element,
     section: Section,
-    isErrorExpected: boolean,
+    expectedUpTo: number,
   ): Promise<{ holds: boolean; message: string }> {
     const { unwritten } = this;
-    const type = this.typeOf(operation);
+    const reachesOtherTypes = /_(?:rev)?include|_has|\$everything/.test(`${operation.params} ${operation.url}`);
+    const type = reachesOtherTypes ? ANY_TYPE : this.typeOf(operation);
     this.isInDoubt = unwritten.has(type) || unwritten.has(ANY_TYPE) || (type === ANY_TYPE && unwritten.size > 0);
     const { status, message } = await this.sender.perform(operation, section === 'teardown');
     // Setup and teardown delete what may not be there, and FHIR lets a server say so.
     const isGone = section !== 'test' && kindOf(operation).method === 'DELETE' && [404, 410].includes(status);
-    return { holds: isSuccess(status) || status === 304 || isGone || isErrorExpected, message };
+    return { holds: isSuccess(status) || status === 304 || isGone || status <= expectedUpTo, message };
   }
 }

@@ -82,6 +82,7 @@ describe('scripts written for other engines', () => {
       { expression: "identifier.value.matches('^MRN-\\d+$') and identifier.value.matches('^MRN\\.').not()" },
       { expression: "id.substring(0, indexOf('-')) = 'pt'" },
       { expression: 'name' },
+      { expression: 'is(ProcedureRequest).not()' },
       { responseCode: '200,201' },
       { response: 'okay', extension: [{ url: 'http://example.org/reviewed', valueBoolean: true }] },
     ];

@@ -23,6 +23,8 @@ function compare(comparison: Comparison, named: string | undefined, keepBodies: 
   const { test, isNegated = false, isUnary } = operatorNamed(name);
   if (name === 'eval' && !comparison.mayEval)
     throw new Unsupported('script', `Only an expression can be evaluated, not ${what}.`);
+  if (name === 'eval' && wanted?.some((each) => String(each) !== 'true'))
+    throw new Unsupported('script', 'The assert both evaluates an expression and compares it with a value.');
   if (!isUnary && !wanted) throw new Unsupported('script', `The assert on ${what} has no value to compare with.`);
 
   // A server chooses the order of a Bundle's entries, so any of them may meet the test.
@@ -88,8 +90,10 @@ export function isAboutRequest({ direction, requestURL, requestMethod }: Element
 async function checksOf(subject: Subject, tools: AssertTools): Promise<Checked[]> {
   if (subtestOf(subject.assert)) return [await checkSubtest(subject, tools.runSubtest)];
   const operator = subject.field('operator');
-  if (operator) operatorNamed(operator);
+  const isNegated = operator !== undefined && operatorNamed(operator).isNegated;
   const checks = comparisonsOf(subject).map((each) => compare(each, operator, tools.keepBodies));
+  if (isNegated && checks.length === 0)
+    throw new Unsupported('script', `The assert has nothing that the operator ${operator} could apply to.`);
   for (const [name, check] of Object.entries(CHECKS)) {
     const given = subject.field(name);
     if (given !== undefined) checks.push(await check(subject, given, tools));

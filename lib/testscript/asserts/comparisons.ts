@@ -52,23 +52,29 @@ function content(subject: Subject): Comparison | undefined {
   const other = field('compareToSourceId');
   if (!own && other) throw new Unsupported('script', `The assert does not say what to compare with ${other}.`);
   if (!own) return undefined;
+  if (theirs && !other) throw new Unsupported('script', 'The assert does not name the source to compare with.');
+  if (other && field('value') !== undefined)
+    throw new Unsupported('script', `The assert compares both with a value and with ${other}.`);
 
   const wanted = other ? select(subject, theirs ?? own, state.filled(other))[0] : subject.value();
-  if (other && wanted?.length === 0 && state.source(other).isFixture && !field('operator')?.endsWith('mpty'))
-    throw new Unsupported('script', `The fixture ${other} has nothing to compare with at that path.`);
+  const found = select(subject, own, subject.message);
+  const isLacking = other && wanted?.length === 0 && !field('operator')?.endsWith('mpty');
+  if (isLacking && (state.source(other).isFixture || (found.flat().length === 0 && !state.isDry)))
+    throw new Unsupported('script', `${other} has nothing to compare with at that path.`);
   const written = (own.expression ?? own.path) as string;
   return {
     what: maskLiterals(written),
     whatInFull: written,
-    found: select(subject, own, subject.message),
+    found,
     wanted,
     operator: own.expression && !wanted ? 'eval' : 'equals',
     mayEval: true,
   };
 }
 
-function status({ response }: Subject, wanted: string): Comparison {
+function status({ response, state }: Subject, wanted: string): Comparison {
   if (response.isFixture) throw new Unsupported('script', 'The assert wants a status of a fixture, which has none.');
+  if (!/^[\d,\s]+$/.test(wanted) && !state.isDry) throw new Unsupported('script', 'The response code is no number.');
   const operator = wanted.includes(',') ? 'in' : 'equals';
   return { what: 'the status', found: [[response.status]], wanted: [wanted], operator, values: 'plain' };
 }
@@ -96,7 +102,11 @@ function contentType({ message, field }: Subject, wanted: string): Comparison {
   return { what, found: [[bare(given)]], wanted: [splitList(wanted).map(bare).join()], values: 'plain' };
 }
 
+const ADDED_IN_SENDING = /^(?:authorization|user-agent|host|connection|content-length|accept-encoding)$/i;
+
 function header({ message, value }: Subject, name: string): Comparison {
+  if (message.method && ADDED_IN_SENDING.test(name) && !Object.hasOwn(message.headers, name.toLowerCase()))
+    throw new Unsupported('client', `A request's header ${name} is added as it is sent, where no assert sees it.`);
   // A media type's letter case, and the spaces between its parameters, mean nothing.
   const spell = (each: string | undefined): string | undefined =>
     /^content-type$/i.test(name) ? each?.toLowerCase().replace(/\s*;\s*/g, ';') : each;
@@ -119,8 +129,8 @@ function method({ request }: Subject, wanted: string): Comparison {
   };
 }
 
-function url({ request, state }: Subject, wanted: string): Comparison {
-  return { what: 'the URL', found: [[request.url]], wanted: [state.variables.fill(wanted)] };
+function url({ request }: Subject, wanted: string): Comparison {
+  return { what: 'the URL', found: [[request.url]], wanted: [wanted] };
 }
 
 function queryParameter({ assert, request, value }: Subject): Comparison | undefined {
@@ -143,7 +153,7 @@ const BY_ELEMENT: Record<string, (subject: Subject, given: string) => Comparison
 export function comparisonsOf(subject: Subject): Comparison[] {
   const byElement = Object.entries(BY_ELEMENT).map(([name, read]) => {
     const given = subject.field(name);
-    return given === undefined ? undefined : read(subject, given);
+    return given === undefined ? undefined : read(subject, subject.state.variables.fill(given));
   });
   return [content(subject), ...byElement, queryParameter(subject)].filter((each) => each !== undefined);
 }

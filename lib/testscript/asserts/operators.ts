@@ -22,7 +22,7 @@ function order([actual]: unknown[], [wanted]: unknown[]): number {
   if (actual === undefined || wanted === undefined) return Number.NaN;
   if (isNumber(actual) && isNumber(wanted)) return Number(actual) - Number(wanted);
   const [left, right] = [spell(actual), spell(wanted)];
-  if ([left, right].every((each) => /^\d{4}-\d\d|GMT$/.test(each))) return Date.parse(left) - Date.parse(right);
+  if ([left, right].every((each) => /^\d{4}(?:-\d\d|$)|GMT$/.test(each))) return Date.parse(left) - Date.parse(right);
   return isNumber(actual) || isNumber(wanted) ? Number.NaN : Number(left > right) - Number(left < right);
 }
 
@@ -41,6 +41,8 @@ const hasValue: Test = (actual) => actual.some((each) => each !== '');
 const isTrue: Test = (actual) => {
   if (actual.includes(true) && actual.includes(false))
     throw new Unsupported('expression', 'The expression gives both true and false.');
+  if (actual.length === 1 && actual[0] === 0)
+    throw new Unsupported('expression', 'The expression gives 0, which is no condition.');
   return actual.length > 0 && !actual.includes(false);
 };
 

@@ -1,4 +1,3 @@
-import { dirname } from 'node:path';
 import { asArray, cached } from '../../base/collections.js';
 import { AssayError, orFault } from '../../base/errors.js';
 import { listOf, plural } from '../../base/text.js';
@@ -50,7 +49,9 @@ export class ProfileChecker {
     if (path === undefined) return named;
     const definition = readBody(files.read(path).content, path, 'R4');
     const url = definition instanceof AssayError ? undefined : text(definition.resource?.url);
-    return url === undefined ? undefined : this.validatorWith(profile.startsWith(url) ? profile : url, dirname(path));
+    return url === undefined
+      ? undefined
+      : this.validatorWith(profile.startsWith(url) ? profile : url, files.surroundingsOf(path));
   }
 
   async check(subject: Subject, id: string, files: ScriptFiles, sender: OperationSender): Promise<Checked> {

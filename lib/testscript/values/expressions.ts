@@ -1,7 +1,9 @@
 import fhirpath from 'fhirpath';
+import { cached } from '../../base/collections.js';
 import { type Element, elements, isElement, text } from '../../fhir/elements.js';
 import { modelOf } from '../../fhir/models.js';
 import type { Release } from '../../fhir/releases.js';
+import { RESOURCE_TYPES } from '../../fhir/resource-types.js';
 import { Unsupported } from '../faults.js';
 import { respell, typeNamed } from './java-spellings.js';
 import { type Fill, fillEscaped, maskLiterals } from './literals.js';
@@ -68,11 +70,21 @@ function resolveIn(root: Element, value: unknown): Element[] {
   return found;
 }
 
+const models = new Map<Release, object>();
+
+/** A resource type of another release matches nothing, which is an answer and no error. */
+function modelWithEveryType(release: Release): object {
+  return cached(models, release, () => {
+    const model = modelOf(release);
+    return { ...model, availableTypes: new Set([...Object.entries(model.type2Parent).flat(), ...RESOURCE_TYPES]) };
+  });
+}
+
 function evaluate(expression: string, resource: Element | undefined, release: Release): unknown[] {
   const fault = faultIn(fhirpath.parse(expression) as Syntax, release);
   if (fault) throw new Unsupported('expression', fault);
   if (!resource) return [];
-  const model = modelOf(release) as never;
+  const model = modelWithEveryType(release) as never;
   const typed = (each: Element): unknown[] =>
     fhirpath.evaluate(each, '$this', {}, model, { resolveInternalTypes: false }) as unknown[];
   const resolve = {

@@ -1,6 +1,7 @@
 import { cached } from '../../base/collections.js';
 import { modelOf } from '../../fhir/models.js';
 import type { Release } from '../../fhir/releases.js';
+import { RESOURCE_TYPES } from '../../fhir/resource-types.js';
 import { QUOTED } from './literals.js';
 
 /** Scripts are tried on the Java FHIRPath engine, which takes more than the grammar does. */
@@ -13,6 +14,7 @@ export function typeNamed(name: string, release: Release): string | undefined {
   const names = cached(typeNames, release, () => [
     ...Object.entries(modelOf(release).type2Parent).flat(),
     ...SYSTEM_TYPES,
+    ...RESOURCE_TYPES,
   ]);
   return names.includes(name) ? name : names.find((each) => each.toLowerCase() === name.toLowerCase());
 }

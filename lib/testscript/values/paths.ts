@@ -23,7 +23,7 @@ function isJsonPath(path: string): boolean {
 /** Where a script leaves the index out, as in `Patient.name.family`, every repeat is meant. */
 function followNames(names: string[], resource: Element): unknown[] {
   let found: unknown[] = [resource];
-  for (const [, name = '', index] of names.map((step) => /^(\w+)(?:\[(\d+)\])?$/.exec(step) ?? [])) {
+  for (const [, name = '', index] of names.map((step) => /^(\w+)(?:\[(?:(\d+)|\*)\])?$/.exec(step) ?? [])) {
     const repeatsIn = (parent: unknown): unknown[] => (isElement(parent) ? [parent[name] ?? []].flat() : []);
     found = found.flatMap((parent) => (index ? repeatsIn(parent).slice(+index, +index + 1) : repeatsIn(parent)));
   }
@@ -33,7 +33,7 @@ function followNames(names: string[], resource: Element): unknown[] {
 function evaluateJsonPath(path: string, resource: Element): unknown[] {
   const [, type, rest = ''] = /^(?:\$?\.)?(?:([A-Z]\w*)\.)?(.*)$/s.exec(path) ?? [];
   if (type !== undefined && type !== resource.resourceType) return [];
-  if (/^\w+(?:\[\d+\])?(?:\.\w+(?:\[\d+\])?)*$/.test(rest) && !rest.endsWith('.length'))
+  if (/^\w+(?:\[[\d*]+\])?(?:\.\w+(?:\[[\d*]+\])?)*$/.test(rest) && !rest.endsWith('.length'))
     return path.startsWith('$') ? evaluateStrictly(`$.${rest}`, resource) : followNames(rest.split('.'), resource);
   // A function would be taken for a name, and find nothing.
   if (
@@ -85,6 +85,15 @@ function fillXPath(template: string, fill: Fill): string {
   });
 }
 
+/** `count(Patient/name)` gives a value on any Bundle, so which entry it means must be plain. */
+function subjectOfFunction(path: string, resource: Element): Element {
+  const type = /^[\w\s(-]*\(\s*\/?(?:fhir:|f:)?([A-Z]\w+)\b/.exec(path)?.[1];
+  if (resource.resourceType !== 'Bundle' || type === undefined || type === 'Bundle') return resource;
+  const [only = resource, another] = bundled(resource).filter(({ resourceType }) => resourceType === type);
+  if (another) throw new Unsupported('expression', `The path does not say which ${type} of the Bundle it is about.`);
+  return only;
+}
+
 /**
  * What a path finds, in XPath or JSONPath, on a resource that came in either syntax. A path that is about no part of a
  * Bundle is about its entries, as in Touchstone: there is then one list for each entry in which it finds something.
@@ -94,7 +103,7 @@ export function evaluatePath(template: string, fill: Fill, resource: Element | u
     const isJson = isJsonPath(template);
     const path = isJson ? fillEscaped(template, fill) : fillXPath(template, fill);
     const evaluate = (each: Element): unknown[] => (isJson ? evaluateJsonPath : evaluateXPath)(path, each);
-    const own = evaluate(resource ?? {});
+    const own = evaluate(isJson ? (resource ?? {}) : subjectOfFunction(path, resource ?? {}));
     const isAnchored = /^\$|^(?:\/?(?:fhir:|f:)?|\.)Bundle\b/.test(path);
     if (own.length > 0 || isAnchored || resource?.resourceType !== 'Bundle') return [own];
 

@@ -1,5 +1,5 @@
 import { cached } from '../../base/collections.js';
-import { type Element, elements, text } from '../../fhir/elements.js';
+import { type Element, elements, isElement, text } from '../../fhir/elements.js';
 import type { Release } from '../../fhir/releases.js';
 import { refuseUnknownExtensions } from '../extensions.js';
 import { Unmet, Unsupported } from '../faults.js';
@@ -91,7 +91,9 @@ export class Variables {
 
     const id = text(definition.sourceId);
     const source = this.sourceOf(id, fallback !== undefined);
-    const value = source && text(this.read(definition, source)[0]);
+    const [found] = source ? this.read(definition, source) : [];
+    if (isElement(found)) throw new Unsupported('script', `The variable ${name} finds an element, and no plain value.`);
+    const value = text(found);
     if (value !== undefined) return source?.isFixture ? this.fill(value) : value;
     if (fallback !== undefined) return byDefault();
     const message = `The variable ${name} found no value in ${id ?? 'the last response'}.`;
@@ -104,7 +106,8 @@ export class Variables {
     try {
       return this.sources.source(id);
     } catch (error) {
-      if (isOptional) return undefined;
+      // A default is no stand-in for what this engine left undone: it may be the id of a real resource.
+      if (isOptional && !(error instanceof Unsupported && error.why !== 'script')) return undefined;
       throw error;
     }
   }
