@@ -1,5 +1,6 @@
 import { AssayError } from '../base/errors.js';
 import { listOf } from '../base/text.js';
+import { withFields } from './packed.js';
 import type { RunResults, TargetResults } from './results.js';
 
 export const HOW_TO_MAKE_A_BASELINE =
@@ -11,7 +12,8 @@ export function wasJudged({ outcome, halted }: TargetResults): boolean {
 
 /** Against an unsound baseline, every known gap would look new or every new one known. */
 export function checkBaseline(baseline: RunResults, origin: string, names: string[]): void {
-  const shared = baseline.targets.filter(({ name }) => names.includes(name));
+  const wanted = new Set(names);
+  const shared = baseline.targets.filter(({ name }) => wanted.has(name));
   const broken = shared.filter((target) => !wasJudged(target)).map(({ name }) => name);
   let problem: string | undefined;
   if (baseline.incomplete) problem = 'is incomplete: its run was interrupted';
@@ -34,6 +36,6 @@ export function rollForward(baseline: RunResults, current: RunResults): RunResul
   const names = new Set(current.targets.map(({ name }) => name));
   const carried = baseline.targets
     .filter((target) => !names.has(target.name) && wasJudged(target))
-    .map((target) => ({ ...target, carriedFrom: originOf(baseline, target) }));
+    .map((target) => withFields(target, { carriedFrom: originOf(baseline, target) }));
   return { ...current, targets: [...current.targets, ...carried] };
 }

@@ -103,7 +103,12 @@ function targetNotes(before: TargetResults | undefined, after: TargetResults): s
   if (!wasJudged(after)) return [`${after.name} could not be judged, so nothing of it is compared.`];
   if (!before) return [`${after.name} is not in the baseline, so each of its failures counts as a regression.`];
   const [was, is] = [before, after].map(({ software }) => softwareName(software));
-  return was && is && was !== is ? [`${after.name}: the software changed from ${was} to ${is}.`] : [];
+  const hasOtherClaims = before.chosen && after.chosen && String(before.chosen) !== String(after.chosen);
+  return [
+    was && is && was !== is && `${after.name}: the software changed from ${was} to ${is}.`,
+    hasOtherClaims &&
+      `${after.name} claims its guides otherwise than before. In the baseline: ${before.chosen?.join(' ')}`,
+  ].filter((note): note is string => Boolean(note));
 }
 
 function releaseNotes(versions: (string | undefined)[], { tool }: RunResults, changes: Change[]): string[] {

@@ -58,3 +58,5 @@ export function leftOutRemark(leftOut: LeftOut): string {
   );
   return `${plural(total, 'requirement')} ${total > 1 ? 'were' : 'was'} left out: ${listOf(ways)}.`;
 }
+
+export const LESS_DEEP = 'Not judged as deeply as another target';

@@ -5,7 +5,7 @@ import { parseJson } from '../base/json.js';
 import { EXPECTATIONS, NEEDS } from '../suite/model.js';
 import { SOURCES } from '../witness/witness.js';
 import { BASES } from './basis.js';
-import { CHANGE_KINDS, OUTCOMES, type RunResults, SCRIPT_ENDINGS, VERDICTS } from './results.js';
+import { CHANGE_KINDS, OUTCOMES, type RunResults, SCRIPT_ENDINGS, type TargetResults, VERDICTS } from './results.js';
 
 // Every object is open, since a later release may add fields within one format version.
 const text = z.string().optional();
@@ -61,6 +61,7 @@ const target = z.looseObject({
   dialect: text,
   insecure: flag,
   notes: texts,
+  chosen: texts,
   halted: text,
   carriedFrom: z.looseObject({ startedAt: text, version: text }).optional(),
   problems: texts,
@@ -116,14 +117,26 @@ export const resultsFile = z.looseObject({
   targets: z.array(target),
 });
 
-export function parseResults(content: string, origin: string): RunResults {
-  const data = parseJson(content, origin, { isOwn: true });
-  refuseNewerFormat(data, 'results', origin);
-  const issue = resultsFile.safeParse(data).error?.issues[0];
+function check(schema: z.ZodType, data: unknown, origin: string, place: (string | number)[] = []): void {
+  const issue = schema.safeParse(data).error?.issues[0];
   if (issue)
     throw new AssayError(
-      `${origin} is not a results.json of fhir-assay: at ${issue.path.join('.') || 'the top'}, ${issue.message}.`,
+      `${origin} is not a results.json of fhir-assay: at ${[...place, ...issue.path].join('.') || 'the top'}, ${issue.message}.`,
     );
-  // The data itself and not the schema's copy, so that its order of keys is kept.
+}
+
+/** Gives the data itself and not the schema's copy, so that its order of keys is kept. */
+export function checkResults(data: unknown, origin: string): RunResults {
+  refuseNewerFormat(data, 'results', origin);
+  check(resultsFile, data, origin);
   return data as RunResults;
+}
+
+export function checkTarget(data: unknown, origin: string, index: number): TargetResults {
+  check(target, data, origin, ['targets', index]);
+  return data as TargetResults;
+}
+
+export function parseResults(content: string, origin: string): RunResults {
+  return checkResults(parseJson(content, origin, { isOwn: true }), origin);
 }

@@ -82,6 +82,8 @@ export interface TargetResults {
   /** Its certificate was not checked. */
   insecure?: boolean;
   notes?: string[];
+  /** With `auto`: why it was judged by these suites. */
+  chosen?: string[];
   /** Why it could not be asked to the end, such as refused credentials. This is among its `problems` too. */
   halted?: string;
   /** In a rolling baseline: it was not judged this time, and these results are those of an earlier run. */

@@ -1,19 +1,21 @@
 import { setMaxListeners } from 'node:events';
-import { asArray, unique } from '../base/collections.js';
+import { asArray, cached, unique } from '../base/collections.js';
 import { AssayError, messageOf } from '../base/errors.js';
 import { VERSION } from '../base/package.js';
 import { schedule } from '../base/schedule.js';
 import { isAboutRecords } from '../feature/records.js';
 import { Interrupted } from '../http/exchange.js';
-import { isUrl, parseTarget, type Target, withDistinctNames, withFirstClient } from '../http/target.js';
+import { originKey, parseTarget, type Target, withDistinctNames, withFirstClient } from '../http/target.js';
 import type { RecordGuide } from '../probe/data/guide.js';
-import { asksAboutRecords, type Check, isQuestion, type Suite } from '../suite/model.js';
+import type { Choice } from '../suite/auto.js';
+import { asksAboutRecords, type Check, isQuestion, type Suite, sizeOf } from '../suite/model.js';
 import { withFolderOpened } from '../targets/folder.js';
 import { type Attestation, unusedAttestations } from './attestations.js';
 import { type Channel, openChannel } from './channel.js';
 import { exportTerms } from './export-terms.js';
-import { depthOf, judgedIn, leftOutRemark, withinDepth } from './needs.js';
+import { depthOf, judgedIn, LESS_DEEP, leftOutRemark, withinDepth } from './needs.js';
 import type { FleetOptions } from './options.js';
+import { MOST_UNPACKED, packed } from './packed.js';
 import { requiredSearches } from './required-searches.js';
 import type { RunResults, TargetResults } from './results.js';
 import { judgeTarget } from './target-results.js';
@@ -21,6 +23,10 @@ import { TargetWitnesses, type WitnessOptions } from './witnesses.js';
 
 export interface RunOptions extends Omit<WitnessOptions, 'eager' | 'searches' | 'exportTerms'>, FleetOptions {
   attested?: Attestation[];
+  /** By target name: the only suites that it is judged by, and why. */
+  choices?: Record<string, Choice>;
+  /** A large run may keep its results compressed, and unpack a target's whenever they are read. */
+  mayPack?: boolean;
   onTargetDone?(target: TargetResults): void;
 }
 
@@ -42,16 +48,6 @@ export function newResults(startedAt: string, targets: TargetResults[]): RunResu
   };
 }
 
-/** Many targets give the same reasons. A large run keeps one copy of each. */
-function shareTexts({ results }: TargetResults, texts: Map<string, string>): void {
-  const share = (text: string): string => texts.get(text) ?? (texts.set(text, text) && text);
-  for (const result of results) {
-    result.reason = share(result.reason);
-    if (result.evidence?.path) result.evidence.path = share(result.evidence.path);
-    if (result.evidence?.excerpt) result.evidence.excerpt = share(result.evidence.excerpt);
-  }
-}
-
 function withOwnProfiles(suite: Suite): Suite {
   const scope = (check: Check): Check => {
     if (isQuestion(check)) return isAboutRecords(check) ? { ...check, suite: suite.name } : check;
@@ -67,6 +63,28 @@ function definitionsOf(guide: RecordGuide | undefined): Suite['definitions'] {
   return guide?.engine.packages.packages.map(({ name, version, sha256 }) => ({ name, version, sha256: sha256() }));
 }
 
+/** What is asked of the targets that share some suites. */
+function planFor(suites: Suite[], options: RunOptions, eager: boolean): { suites: Suite[]; options: WitnessOptions } {
+  return {
+    suites: suites.map(withOwnProfiles),
+    options: {
+      ...options,
+      eager,
+      fhirVersion: options.fhirVersion ?? suites.find((suite) => suite.fhirVersion)?.fhirVersion,
+      searches: options.probe && requiredSearches(suites),
+      exportTerms: options.probe && exportTerms(suites),
+    },
+  };
+}
+
+function inError({ name, location }: Target, error: unknown): TargetResults {
+  const cause =
+    error instanceof AssayError
+      ? error.message
+      : `fhir-assay could not judge ${location}: ${messageOf(error)}. Please report this.`;
+  return { name, location, outcome: 'error', error: cause, results: [] };
+}
+
 /** Judges each target by each suite. A target that fails gets the outcome `error`, and harms no other. */
 export async function run(
   given: Suite[],
@@ -75,49 +93,38 @@ export async function run(
   open: (target: Target) => Channel = (target) => openChannel(target, options),
 ): Promise<RunResults> {
   const { suites, leftOut } = judgedIn(given, targets, options.probe);
-  const scoped = suites.map(withOwnProfiles);
-  const isDeep = scoped.some(({ requirements }) => requirements.some(({ needs }) => needs));
+  const isDeep = suites.some(({ requirements }) => requirements.some(({ needs }) => needs));
   const twice = suites.find((suite, index) => suites.findIndex(({ name }) => name === suite.name) < index);
   if (twice)
     throw new AssayError(`Two suites are named ${twice.name}. Results are told apart by suite name, so rename one.`);
   const { concurrency = 16, perOrigin = 6, signal } = options;
   if (signal) setMaxListeners(0, signal);
   const startedAt = new Date().toISOString();
-  const fhirVersion = options.fhirVersion ?? suites.find((suite) => suite.fhirVersion)?.fhirVersion;
-  const witnessOptions = {
-    ...options,
-    fhirVersion,
-    eager: targets.length > concurrency,
-    searches: options.probe && requiredSearches(suites),
-    exportTerms: options.probe && exportTerms(suites),
-  };
-  const texts = new Map<string, string>();
+  const plans = new Map<string, ReturnType<typeof planFor>>();
   const finished = new Map<Target, TargetResults>();
+  const packs = options.mayPack && targets.length > 1 && targets.length * sizeOf(suites) > MOST_UNPACKED;
 
-  const originOf = ({ location }: Target): string => (isUrl(location) ? new URL(location).origin : 'files');
-  await schedule(targets, originOf, { total: concurrency, perKey: perOrigin }, async (target) => {
+  await schedule(targets, originKey, { total: concurrency, perKey: perOrigin }, async (target) => {
     if (signal?.aborted) return;
+    const choice = options.choices?.[target.name];
+    const plan = cached(plans, String(choice?.suites), () =>
+      planFor(
+        suites.filter(({ name }) => choice?.suites.includes(name) ?? true),
+        options,
+        targets.length > concurrency,
+      ),
+    );
     const channel = open(target);
     try {
-      const witnesses = new TargetWitnesses(target, channel, witnessOptions);
-      const own = isDeep ? withinDepth(scoped, depthOf([target], options.probe)) : { suites: scoped };
-      if (own.leftOut) witnesses.note(`Not judged as deeply as another target: ${leftOutRemark(own.leftOut)}`);
+      const witnesses = new TargetWitnesses(target, channel, plan.options);
+      const own = isDeep ? withinDepth(plan.suites, depthOf([target], options.probe)) : { suites: plan.suites };
+      if (own.leftOut) witnesses.note(`${LESS_DEEP}: ${leftOutRemark(own.leftOut)}`);
       const judged = await judgeTarget(witnesses, own.suites, options.attested);
-      if (targets.length > 1) shareTexts(judged, texts);
-      finished.set(target, judged);
+      if (choice && !judged.error) judged.chosen = choice.reasons;
+      finished.set(target, packs ? packed(judged) : judged);
     } catch (error) {
       if (error instanceof Interrupted) return;
-      const cause =
-        error instanceof AssayError
-          ? error.message
-          : `fhir-assay could not judge ${target.location}: ${messageOf(error)}. Please report this.`;
-      finished.set(target, {
-        name: target.name,
-        location: target.location,
-        outcome: 'error',
-        error: cause,
-        results: [],
-      });
+      finished.set(target, inError(target, error));
     } finally {
       await channel.close();
     }

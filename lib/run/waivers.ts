@@ -2,6 +2,7 @@ import { AssayError, attempt } from '../base/errors.js';
 import { matchesWildcard } from '../base/text.js';
 import { withoutVersion } from '../feature/canonical.js';
 import { parseExpression } from '../feature/expression.js';
+import { isPacked, packed } from './packed.js';
 import type { Result, RunResults } from './results.js';
 import { outcomeOf } from './verdict.js';
 
@@ -51,7 +52,9 @@ export function applyWaivers(run: RunResults, waivers: Waiver[]): RunResults {
         .at(-1);
       return isGap && waiverExpired ? { ...result, waiverExpired } : result;
     });
-    return { ...target, outcome: outcomeOf(results, target.halted), results };
+    if (own.length === 0) return target;
+    const waived = { ...target, outcome: outcomeOf(results, target.halted), results };
+    return isPacked(target) ? packed(waived) : waived;
   });
   const notes = tracked.flatMap(({ waiver, matched, needed }) => {
     const name = `The waiver of ${waiver.id}${waiver.target ? ` for ${waiver.target}` : ''}`;
