@@ -81,6 +81,11 @@ export interface Target {
   data?: string | string[];
 }
 
+/** What the limit on targets that are asked side by side goes by. */
+export function originKey({ location }: Target): string {
+  return isUrl(location) ? new URL(location).origin : 'files';
+}
+
 export function patientsOf({ patient }: Pick<Target, 'patient'>): string[] {
   const ids = asArray(patient).flatMap((each) => splitList(String(each)));
   return unique(ids.map((id) => id.replace(/^Patient\//, '')));

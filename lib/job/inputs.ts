@@ -1,6 +1,7 @@
-import { AssayError, attempt } from '../base/errors.js';
+import { statSync } from 'node:fs';
+import { AssayError, orFault } from '../base/errors.js';
 import { kindOfPath, readText } from '../base/files.js';
-import { LARGEST_OWN_FILE } from '../base/limits.js';
+import { LARGEST_OWN_FILE, MEGABYTE } from '../base/limits.js';
 import type { Attestation } from '../run/attestations.js';
 import { checkBaseline, HOW_TO_MAKE_A_BASELINE } from '../run/baseline.js';
 import type { RunResults } from '../run/results.js';
@@ -18,14 +19,18 @@ function textOf(input: string | object, name: string, maxBytes?: number): [text:
   return [typeof input === 'string' ? input : JSON.stringify(input), `The option ${name}`];
 }
 
-export async function readResults(path: string): Promise<RunResults> {
-  return (await import('../run/results-schema.js')).parseResults(readText(path, LARGEST_OWN_FILE), path);
+/** A larger file is read one target at a time. */
+const LARGEST_READ_WHOLE = 32 * MEGABYTE;
+
+export async function readResults(input: string | RunResults): Promise<RunResults> {
+  if (isPath(input) && kindOfPath(input) === 'file' && statSync(input).size > LARGEST_READ_WHOLE)
+    return (await import('../run/large-results.js')).readLargeResults(input);
+  return (await import('../run/results-schema.js')).parseResults(...textOf(input, 'baseline', LARGEST_OWN_FILE));
 }
 
 /** `names` are those of the run's targets. */
 export async function readBaseline(input: string | RunResults, names: string[]): Promise<RunResults> {
-  const { parseResults } = await import('../run/results-schema.js');
-  const baseline = attempt(() => parseResults(...textOf(input, 'baseline', LARGEST_OWN_FILE)));
+  const baseline = await orFault(readResults(input));
   if (baseline instanceof AssayError) throw new AssayError(`${baseline.message} ${HOW_TO_MAKE_A_BASELINE}`);
   checkBaseline(baseline, isPath(input) ? input : 'that was given', names);
   return baseline;

@@ -66,6 +66,10 @@ export interface Suite extends SuiteInfo {
   requirements: Requirement[];
 }
 
+export function sizeOf(suites: Suite[]): number {
+  return suites.reduce((sum, { requirements }) => sum + requirements.length, 0);
+}
+
 /** 0 for SHALL and SHALL-NOT, 1 for SHOULD and SHOULD-NOT, 2 for MAY. */
 export function weakness(expectation: Expectation): number {
   return EXPECTATIONS.indexOf(expectation) >> 1;
