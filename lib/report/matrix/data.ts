@@ -1,10 +1,12 @@
-import type { Verdict } from '../../run/results.js';
+import type { Outcome, Verdict } from '../../run/results.js';
 
 /** What the matrix page holds, shared by the code that writes it and the code that shows it. */
 
 export interface Row {
   suite: string;
   id: string;
+  title: string;
+  area: string;
   expectation: string;
   assumed?: boolean;
   feature: string;
@@ -23,7 +25,21 @@ export type Cell = [
   request: number,
   remarks: number,
   flags: number,
+  /** Its place among the vendor's findings, or -1. */
+  finding: number,
 ];
+
+export interface Vendor {
+  name: string;
+  outcome: Outcome;
+  error?: string;
+  /** How many of its SHALL passes are only claimed. */
+  claimed: number;
+  /** A cell for each row, or 0 where the vendor was not judged by it. */
+  cells: (Cell | 0)[];
+  /** Indexes into `texts`. */
+  findings: [kind: number, headline: number, next: number][];
+}
 
 export const CONFLICT = 1;
 export const REGRESSED = 2;
@@ -34,8 +50,8 @@ export const CLAIMED_MARK = { verdict: 'claimed', mark: '(✓)', meaning: 'Met, 
 
 export interface MatrixData {
   rows: Row[];
-  /** A cell for each row, or 0 where the vendor was not judged by it. */
-  vendors: { name: string; error?: string; cells: (Cell | 0)[] }[];
+  areas: string[];
+  vendors: Vendor[];
   texts: string[];
 }
 
@@ -49,6 +65,14 @@ export const MARKS: { verdict: Verdict; mark: string; meaning: string }[] = [
   { verdict: 'pass', mark: '✓', meaning: 'Met' },
   { verdict: 'not-applicable', mark: '·', meaning: 'Not applicable' },
 ];
+
+export const OUTCOME_MARKS: Record<Outcome, (typeof MARKS)[number]> = {
+  conformant: { verdict: 'pass', mark: '✓', meaning: 'Conformant' },
+  'conformant-with-waivers': { verdict: 'waived', mark: 'W', meaning: 'Conformant with waivers' },
+  inconclusive: { verdict: 'inconclusive', mark: '?', meaning: 'Inconclusive' },
+  nonconformant: { verdict: 'fail', mark: '✕', meaning: 'Nonconformant' },
+  error: { verdict: 'warn', mark: '!', meaning: 'Could not be judged' },
+};
 
 export function markOf(verdict: number, flags: number): typeof CLAIMED_MARK | undefined {
   return MARKS[verdict]?.verdict === 'pass' && flags & CLAIMED ? CLAIMED_MARK : MARKS[verdict];

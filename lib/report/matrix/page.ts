@@ -1,69 +1,20 @@
+import { unique } from '../../base/collections.js';
 import { readText } from '../../base/files.js';
 import { shipped } from '../../base/package.js';
 import { escapeMarkup, plural } from '../../base/text.js';
-import type { Comparison, Outcome, RunResults, TargetResults } from '../../run/results.js';
-import { softwareName } from '../../statement/model.js';
+import type { Comparison, RunResults } from '../../run/results.js';
 import { changeHeadline, moveOf } from '../changes.js';
-import { basisHeadline, tally } from '../counts.js';
-import { conflictsOf, editionRemarks } from '../gaps.js';
-import { caveatsOf, INSECURE_WARNING, runNotes, titleOf } from '../remarks.js';
+import { conflictsOf } from '../findings/conflicts.js';
+import { caveatsOf, runNotes, titleOf } from '../remarks.js';
+import { withShortNames } from '../titles.js';
+import { card, findingsSection } from './cards.js';
 import { collect } from './collect.js';
-import { CLAIMED_MARK, MARKS } from './data.js';
+import { CLAIMED_MARK, MARKS, type MatrixData } from './data.js';
 import { recordsSection } from './records.js';
 
 const e = (text: string | undefined): string => escapeMarkup(text ?? '');
 
-const OUTCOMES: Record<Outcome, [mark: string, label: string, verdict: string]> = {
-  conformant: ['✓', 'Conformant', 'pass'],
-  'conformant-with-waivers': ['W', 'Conformant with waivers', 'waived'],
-  inconclusive: ['?', 'Inconclusive', 'inconclusive'],
-  nonconformant: ['✕', 'Nonconformant', 'fail'],
-  error: ['!', 'Could not be judged', 'warn'],
-};
 const MOST_LISTED = 200;
-
-function bar(label: string, target: TargetResults, strength: 0 | 1): string {
-  const { met, claimed, unconfirmed, waived, unmet, total, remark } = tally(target.results, strength);
-  if (total === 0) return '';
-  const parts: [string, number, string][] = [
-    ['pass', met - claimed, 'met'],
-    ['claimed', claimed, 'only claimed'],
-    ['inconclusive', unconfirmed, 'unconfirmed'],
-    ['waived', waived, 'waived'],
-    [strength ? 'warn' : 'fail', unmet, 'not met'],
-  ];
-  const present = parts.filter(([, count]) => count > 0);
-  const rest = present
-    .filter(([verdict]) => verdict !== 'pass' && verdict !== 'claimed')
-    .map(([, count, word]) => `${count} ${word}`);
-  return `<div class="meter"><div class="figures"><b>${label}</b><span><b>${met}</b> of ${total} met</span></div>
-<div class="bar" aria-hidden="true">${present.map(([verdict, count]) => `<i class="${verdict}" style="flex-grow:${count}"></i>`).join('')}</div>
-<div class="rest">${rest.join(' · ') || 'All met'}</div>${remark && `<div class="rest">Of those met, ${remark.slice(2, -1)}</div>`}</div>`;
-}
-
-function card(target: TargetResults): string {
-  const [mark, label, verdict] = OUTCOMES[target.outcome];
-  // A server that answers every query is never asked for its statement.
-  const confirmed = target.results.find(({ feature, answer }) => feature === 'fhirVersion' && answer === 'yes');
-  const {
-    software,
-    fhirVersion = confirmed?.expression.includes('>=') ? undefined : confirmed?.value,
-    dialect,
-    error,
-    insecure,
-    problems = [],
-    notes = [],
-  } = target;
-  const about = [softwareName(software), fhirVersion && `FHIR ${fhirVersion}`, dialect && 'answers $feature-query']
-    .filter(Boolean)
-    .join(' · ');
-  const cautions = [error, insecure && INSECURE_WARNING, ...problems, ...editionRemarks(target.results)].flatMap(
-    (caution) => (caution ? `<p class="caution">${e(caution)}</p>` : []),
-  );
-  return `<article class="card"><h3>${e(target.name)}</h3><p class="outcome ${verdict}"><span aria-hidden="true">${mark}</span> ${label}</p>
-<p class="about">${e(about)}</p><p class="basis">${basisHeadline(target.results)}</p>${bar('SHALL', target, 0)}${bar('SHOULD', target, 1)}${cautions.join('')}
-<details><summary>Details</summary><p>${e(target.location)}</p>${notes.map((note) => `<p>${e(note)}</p>`).join('')}</details></article>`;
-}
 
 function listing(heading: string, lead: string, headings: string[], rows: (string | undefined)[][]): string {
   const body = rows
@@ -81,7 +32,7 @@ function changes(comparison: Comparison): string {
   const rows = comparison.changes.map((change) => [
     change.kind,
     change.target,
-    `${change.expectation} ${change.id}`,
+    `${change.expectation} ${withShortNames(change.id)}`,
     moveOf(change),
     change.reason,
   ]);
@@ -91,7 +42,7 @@ function changes(comparison: Comparison): string {
 function conflicts({ targets }: RunResults): string {
   const rows = targets.flatMap(({ name, results }) =>
     [...conflictsOf(results)].flatMap(([kind, group]) =>
-      group.map(({ expectation, id, reason }) => [kind, name, `${expectation} ${id}`, reason]),
+      group.map(({ expectation, id, reason }) => [kind, name, `${expectation} ${withShortNames(id)}`, reason]),
     ),
   );
   return rows.length
@@ -103,11 +54,56 @@ function choice(id: string, label: string, options: [value: string, text: string
   return `<label for="${id}" class="field"><span>${label}</span><select id="${id}">${options.map(([value, text]) => `<option value="${e(value)}">${e(text)}</option>`).join('')}</select></label>`;
 }
 
-/** One file that makes no request: requirements by vendors, for a committee. */
-export function matrixReport(run: RunResults): string {
+const same = (values: string[]): [string, string][] => values.map((value) => [value, value]);
+
+const LEGEND = MARKS.flatMap((each) => (each.verdict === 'pass' ? [each, CLAIMED_MARK] : [each]))
+  .map(({ verdict, mark, meaning }) => `<li><span class="mark ${verdict}">${mark}</span> ${meaning}</li>`)
+  .join('');
+
+function heatMap({ rows }: MatrixData): string {
+  const strengths = ['SHALL', 'SHOULD', 'MAY'].filter((each) =>
+    rows.some(({ expectation }) => expectation.startsWith(each)),
+  );
+  return `<section id="overview" aria-label="Heat map"><div class="lead">${choice('strength', 'Showing', [...same(strengths), ['', 'All']])}
+<p class="about">A cell has the worst verdict, and how many are met. Choose one for its reasons, or an area to see it by type.</p></div>
+<div class="legend"><ul>${LEGEND}</ul></div>
+<noscript><p class="caution">The tables need JavaScript. results.json holds the same results.</p></noscript>
+<div class="scroller"><table id="heat" class="verdicts" role="grid" aria-label="Areas and resource types by vendors. Arrow keys move, and Enter shows the reasons."></table></div></section>`;
+}
+
+function explorer({ rows, vendors }: MatrixData): string {
+  const profiles = unique(rows.flatMap((row) => row.profiles)).sort();
+  const filter = (id: string, label: string, options: [string, string][]): string =>
+    options.length ? choice(id, label, [['', 'All'], ...options]) : '';
+  const views = vendors.map(({ name }, index): [string, string] => [String(index), `Feature by context: ${name}`]);
+  return `<section id="explorer"><h2>Requirements</h2>
+<div class="controls" role="search"><label for="search" class="field wide"><span>Search</span><input id="search" type="search" placeholder="Patient, searchParam, birthdate…"></label>
+${filter('expectation', 'Expectation', same(['SHALL', 'SHOULD', 'MAY']))}
+${filter(
+  'verdict',
+  'Verdict',
+  MARKS.map(({ verdict, mark, meaning }) => [verdict, `${mark} ${meaning}`]),
+)}
+${filter('area', 'Area', same(unique(rows.map(({ area }) => area))))}
+${filter('type', 'Type', same(unique(rows.map(({ type }) => type))))}
+${filter('profile', 'Profile', same(profiles))}
+${choice('view', 'View', [['', 'Requirements by vendor'], ...views])}
+<label class="check"${vendors.length > 1 ? '' : ' hidden'}><input id="differ" type="checkbox"> Only where vendors differ</label></div>
+<div class="legend"><ul>${LEGEND}</ul><p id="count" role="status"></p></div>
+<div id="scroller" class="scroller"><table id="grid" class="verdicts" role="grid" aria-label="Verdicts. Arrow keys move, and Enter shows the reason."></table><div id="more"></div></div></section>`;
+}
+
+function vendorSections(run: RunResults, data: MatrixData, ownPages: string[]): string {
+  const [only, another] = run.targets;
+  if (only && !another)
+    return `<div class="alone"><div>${card(only)}${heatMap(data)}</div>${findingsSection(only)}</div>`;
+  const cards = run.targets.map((target, at) => card(target, at, ownPages[at]));
+  return `${heatMap(data)}<section><h2>Vendors</h2><div class="cards">${cards.join('')}</div></section>`;
+}
+
+/** One file that makes no request. `ownPages` are the paths of the vendors' own, in their order. */
+export function matrixPage(run: RunResults, ownPages: string[] = []): string {
   const data = collect(run);
-  const profiles = [...new Set(data.rows.flatMap((row) => row.profiles))].sort();
-  const same = (values: string[]): [string, string][] => values.map((value) => [value, value]);
   const notes = runNotes(run);
   return `<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
@@ -119,19 +115,8 @@ export function matrixReport(run: RunResults): string {
 <p class="eyebrow">FHIR conformance matrix</p><h1>${e(run.suites?.map(({ name, title }) => title ?? name).join(' + ') || titleOf(run))}</h1>
 <p class="about">${plural(data.vendors.length, 'vendor')} · ${plural(data.rows.length, 'requirement')} · ${e(run.startedAt?.slice(0, 16).replace('T', ' '))} UTC · fhir-assay ${e(run.tool?.version)}</p></header>
 <main>${run.comparison ? changes(run.comparison) : ''}
-<section aria-label="Vendors" class="cards">${run.targets.map(card).join('')}</section>
-<section id="explorer"><h2>Requirements</h2>
-<div class="controls" role="search"><label for="search" class="field wide"><span>Search</span><input id="search" type="search" placeholder="Patient, searchParam, birthdate…"></label>
-${choice('expectation', 'Expectation', [['', 'All'], ...same(['SHALL', 'SHOULD', 'MAY'])])}
-${choice('verdict', 'Verdict', [['', 'All'], ...MARKS.map(({ verdict, mark, meaning }): [string, string] => [verdict, `${mark} ${meaning}`])])}
-${profiles.length ? choice('profile', 'Profile', [['', 'All'], ...same(profiles)]) : ''}
-${choice('view', 'View', [['', 'Requirements by vendor'], ...data.vendors.map(({ name }, index): [string, string] => [String(index), `Feature by context: ${name}`])])}
-<label class="check"><input id="differ" type="checkbox"> Only where vendors differ</label></div>
-<div class="legend"><ul>${MARKS.flatMap((each) => (each.verdict === 'pass' ? [each, CLAIMED_MARK] : [each]))
-    .map(({ verdict, mark, meaning }) => `<li><span class="mark ${verdict}">${mark}</span> ${meaning}</li>`)
-    .join('')}</ul><p id="count" role="status"></p></div>
-<noscript><p class="caution">The table needs JavaScript. results.json holds the same results.</p></noscript>
-<div id="scroller"><table id="grid" role="grid" aria-label="Verdicts. Arrow keys move, and Enter shows the reason."></table><div id="more"></div></div></section>
+${vendorSections(run, data, ownPages)}
+${explorer(data)}
 ${recordsSection(run)}${conflicts(run)}
 <section class="notes"><h2>How to read this</h2><ul><li>A pass is <b>shown</b> where the server was seen to do it, <b>declared</b> where publishing it is the requirement, and <b>only claimed</b> where the server says so and nothing tried it. Unconfirmed is neither met nor unmet. Choose a cell for its reason and evidence.</li>${notes.map((note) => `<li>${e(note)}</li>`).join('')}</ul></section></main>
 <dialog id="details" aria-label="Reason and evidence"><form method="dialog"><button>Close</button></form><div id="explanation"></div></dialog>

@@ -1,13 +1,20 @@
-import { type Cell, type CLAIMED_MARK, type MatrixData, markOf, type Row } from '../data.js';
+import { type Cell, type CLAIMED_MARK, type MatrixData, markOf, type Row, type Vendor } from '../data.js';
 import { byId, make } from './dom.js';
 
-function explanation({ texts }: MatrixData, row: Row, cell: Cell): HTMLElement {
-  const [verdict, ...indexes] = cell;
-  const [reason, witness, excerpt, request, remarks] = indexes.map((index) => texts[index]);
-  const { verdict: name, mark, meaning } = markOf(verdict, cell[6]) as typeof CLAIMED_MARK;
+/** The panel with reasons and evidence. */
+
+type Entry = [Row, Cell];
+
+const markFor = ([verdict, , , , , , flags]: Cell): typeof CLAIMED_MARK =>
+  markOf(verdict, flags) as typeof CLAIMED_MARK;
+
+function factsOf({ texts }: MatrixData, [row, cell]: Entry, next?: string): HTMLElement[] {
+  const [, reason, witness, excerpt, request, remarks] = cell.map((index) => texts[index]);
   const facts: [string, string | undefined, ('pre' | 'p')?][] = [
     ['Reason', reason],
+    ['Next step', next],
     ['Also', remarks],
+    ['Requirement', row.id],
     ['Expectation', `${row.expectation}${row.assumed ? ', assumed: the guide gives none' : ''}, in ${row.suite}`],
     ['Note', row.note],
     ['Witness', witness],
@@ -17,26 +24,80 @@ function explanation({ texts }: MatrixData, row: Row, cell: Cell): HTMLElement {
   const links = (row.links ?? []).map((href) =>
     make('p', '', Object.assign(make('a', '', href), { href, rel: 'noreferrer' })),
   );
-  return make(
-    'article',
-    '',
-    make('h3', '', row.id),
-    make('p', `outcome ${name}`, `${mark} ${meaning}`),
+  return [
     ...facts.flatMap(([label, text, tag = 'p']) => (text ? [make('h4', '', label), make(tag, '', text)] : [])),
     ...links,
-  );
+  ];
+}
+
+function findingOf({ texts }: MatrixData, { findings }: Vendor, cell: Cell): (string | undefined)[] {
+  return findings[cell[7]]?.map((index) => texts[index]) ?? [];
+}
+
+function single(data: MatrixData, vendor: Vendor, entry: Entry): HTMLElement {
+  const { verdict, mark, meaning } = markFor(entry[1]);
+  const [, , next] = findingOf(data, vendor, entry[1]);
+  const outcome = make('p', `outcome ${verdict}`, `${mark} ${meaning}`);
+  return make('article', '', make('h3', '', entry[0].title), outcome, ...factsOf(data, entry, next));
+}
+
+/** Its facts are made when it is opened, since a cell may stand for thousands. */
+function folded(data: MatrixData, entry: Entry): HTMLElement {
+  const { verdict, mark } = markFor(entry[1]);
+  const details = make('details', '', make('summary', '', make('span', `mark ${verdict}`, mark), ` ${entry[0].title}`));
+  details.addEventListener('toggle', () => details.append(...factsOf(data, entry)), { once: true });
+  return details;
+}
+
+function group(data: MatrixData, vendor: Vendor, entries: Entry[]): HTMLElement {
+  const [, cell] = entries[0] as Entry;
+  const [kind, headline, next] = findingOf(data, vendor, cell);
+  const { meaning } = markFor(cell);
+  const isOwnTitle = entries.length === 1 && headline === entries[0]?.[0].title;
+  const lead = headline
+    ? [
+        make('h3', '', `${kind}: ${headline}`),
+        make('p', '', `${entries.length > 1 ? 'Such as: ' : ''}${data.texts[cell[1]]}`),
+        make('p', 'about', `→ ${next}`),
+      ]
+    : [make('h3', '', `${meaning} (${entries.length})`)];
+  const items = entries.map((entry) => folded(data, entry));
+  if (isOwnTitle) items[0]?.firstChild?.lastChild?.replaceWith(' Evidence');
+  return make('article', '', ...lead, ...items);
+}
+
+/** By finding, in their order, and then by verdict. */
+function groupsOf(entries: Entry[]): Entry[][] {
+  const rank = ([, [verdict, , , , , , flags, finding]]: Entry): number =>
+    finding >= 0 ? finding - 1e6 : verdict * 2 + Number(markOf(verdict, flags) === markOf(verdict, 0));
+  const ranks = [...new Set(entries.map(rank))].sort((left, right) => left - right);
+  return ranks.map((each) => entries.filter((entry) => rank(entry) === each));
 }
 
 /** Opens the panel on some of one vendor's results. */
-export function explain(data: MatrixData, vendorIndex: number, rowIndexes: number[]): void {
-  const vendor = data.vendors[vendorIndex];
-  if (!vendor) return;
-  const articles = rowIndexes.map((index) => {
-    const cell = vendor.cells[index];
-    return cell
-      ? explanation(data, data.rows[index] as Row, cell)
-      : make('p', '', vendor.error ?? 'This requirement was not asked of this vendor.');
+export function explain(
+  data: MatrixData,
+  vendorIndex: number,
+  rowIndexes: number[],
+  { subject, showAll }: { subject?: string; showAll?(): void } = {},
+): void {
+  const [panel, vendor] = [byId<HTMLDialogElement>('details'), data.vendors[vendorIndex] as Vendor];
+  const entries = rowIndexes.flatMap((index) =>
+    vendor.cells[index] ? [[data.rows[index], vendor.cells[index]] as Entry] : [],
+  );
+  const [only, another] = entries;
+  const articles =
+    only && !another ? [single(data, vendor, only)] : groupsOf(entries).map((each) => group(data, vendor, each));
+  const toTable = make('button', '', 'Show these in the table');
+  toTable.addEventListener('click', () => {
+    panel.close();
+    showAll?.();
   });
-  byId('explanation').replaceChildren(make('p', 'eyebrow', vendor.name), ...articles);
-  byId<HTMLDialogElement>('details').showModal();
+  byId('explanation').replaceChildren(
+    make('p', 'eyebrow', [vendor.name, subject].filter(Boolean).join(' · ')),
+    ...(only ? articles : [make('p', '', vendor.error ?? 'This was not asked of this vendor.')]),
+    showAll ? toTable : '',
+  );
+  panel.showModal();
+  panel.scrollTop = 0;
 }
