@@ -1,14 +1,16 @@
 import { createHash } from 'node:crypto';
 import type { Label, Status, TestResult } from 'allure-js-commons';
 import { escapeMarkup, printable } from '../../base/text.js';
+import { isAboutRecords } from '../../feature/records.js';
 import { describeFinding } from '../../probe/data/decide.js';
 import { basisOf, isClaimedPass } from '../../run/basis.js';
 import type { Result, Verdict } from '../../run/results.js';
 import { weakness } from '../../suite/model.js';
-import { conflictKind } from '../gaps.js';
-import { resourceTypeOf, WHOLE_SERVER } from '../grouping.js';
+import { conflictKind } from '../findings/conflicts.js';
+import { areaOf, resourceTypeOf, WHOLE_SERVER } from '../grouping.js';
 import type { Subject } from '../mocha/tests.js';
-import { basisRemark, INSECURE_WARNING, strengthOf, waiverRemark, witnessOf } from '../remarks.js';
+import { basisRemark, excerptOf, INSECURE_WARNING, strengthOf, waiverRemark, witnessOf } from '../remarks.js';
+import { requirementTitle, withShortNames } from '../titles.js';
 
 /** Only `fail` is red, and only `pass` is green. */
 const STATUSES: Record<Verdict, `${Status}` | 'unknown'> = {
@@ -45,7 +47,7 @@ function labelsOf(values: Record<string, string | undefined | (string | false | 
 }
 
 /** Replaces what allure-mocha gathered about a test with what a tester wants to read. */
-export function describeTest(test: TestResult, { target, result, error, profiles }: Subject): void {
+export function describeTest(test: TestResult, { target, result, error, profiles, finding }: Subject): void {
   const key = result
     ? `${result.suite}: ${result.id}`
     : error === target.error
@@ -76,7 +78,7 @@ export function describeTest(test: TestResult, { target, result, error, profiles
   }
   const { suite, feature, context, expectation, verdict } = result;
   const type = resourceTypeOf(result);
-  test.name = printable(`${expectation} ${result.id}`);
+  test.name = printable(`${expectation} ${withShortNames(result.id)}`);
   test.status = STATUSES[verdict] as Status;
   const message = [
     `${verdict}:`,
@@ -92,7 +94,9 @@ export function describeTest(test: TestResult, { target, result, error, profiles
     ...shared,
     parentSuite: suite,
     suite: feature,
-    subSuite: context ?? WHOLE_SERVER,
+    subSuite: (context ?? WHOLE_SERVER) + (isAboutRecords(result) ? `: ${profiles[0]}` : ''),
+    area: areaOf(result),
+    finding,
     epic: type,
     feature,
     profile: profiles,
@@ -122,6 +126,7 @@ function description(result: Result, insecure: boolean): string {
       ? `<p><b>${label}</b></p><pre style="white-space:pre-wrap;overflow-wrap:anywhere">${escapeMarkup(content)}</pre>`
       : '';
   return [
+    line('Requirement:', requirementTitle(result)),
     line('Reason:', result.reason),
     line('Asked:', result.expression !== result.id && result.expression),
     line('Applies when:', result.when),
@@ -133,7 +138,7 @@ function description(result: Result, insecure: boolean): string {
     line('Note:', result.note),
     line('Warning:', insecure && INSECURE_WARNING),
     block('Errors in the records', result.records?.findings.map(describeFinding).join('\n')),
-    block('What decided it', result.evidence?.excerpt),
+    block('What decided it', excerptOf(result)),
     block('Repeat the request', result.evidence?.request),
   ].join('');
 }

@@ -1,53 +1,89 @@
-import { copyFileSync, existsSync, readFileSync, rmSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-
+import { groupBy } from '../../base/collections.js';
 import { AssayError } from '../../base/errors.js';
-import { plural, printable } from '../../base/text.js';
+import { plural, printable, uniqueSlugs } from '../../base/text.js';
 import { quoteForShell } from '../../http/exchange.js';
+import { countResults } from '../../run/packed.js';
 import type { RunResults } from '../../run/results.js';
-import { ALLURE_HISTORY, type ReportContext } from '../output.js';
+import type { Output, ReportContext } from '../output.js';
 import { titleOf } from '../remarks.js';
 import { CATEGORIES } from './describe.js';
-import { finishPage } from './page.js';
+import { History } from './history.js';
+import { indexPage } from './index-page.js';
+import { finishPage, type LabelledTest } from './page.js';
 
 /** Allure needs about 80 MB for each thousand results, and a browser little less. */
-export const MOST_RESULTS = 10_000;
-const RUNS_IN_HISTORY = 30;
+const MOST_RESULTS = 10_000;
+/** A page takes a second or two, and some megabytes. */
+const MOST_PAGES = 60;
 
-/** Builds the single-file report from the drafted `allure-results`. */
-export async function writeAllureHtml(results: RunResults, { output, tell }: ReportContext): Promise<void> {
-  const count = results.targets.reduce((sum, target) => sum + target.results.length, 0);
-  if (count > MOST_RESULTS) {
+/** Builds the report from the drafted `allure-results`: one file, or past its limit one for each target and an index. */
+export async function writeAllureHtml(results: RunResults, context: ReportContext): Promise<void> {
+  const { output, tell } = context;
+  const { targets } = results;
+  const count = countResults(targets);
+  const isSplit = count > MOST_RESULTS;
+  if (isSplit && (targets.length > MOST_PAGES || targets.some((each) => countResults([each]) > MOST_RESULTS))) {
     const [from, to] = ['allure-results', 'allure-full'].map((name) => quoteForShell(join(output.folder, name)));
     tell(
-      `${plural(count, 'result')} are more than the ${MOST_RESULTS.toLocaleString('en-US')} that fit one Allure page. Build the HTML with:\n  npx allure@3 generate ${from} --output ${to}`,
+      `${plural(count, 'result')} are more than fit ${MOST_PAGES} Allure pages of one target and ${MOST_RESULTS.toLocaleString('en-US')} results each. Build the HTML with:\n  npx allure@3 generate ${from} --output ${to}`,
     );
     return;
   }
-  const [historyPath, earlierHistory] = [output.draftPath(ALLURE_HISTORY), join(output.folder, ALLURE_HISTORY)];
-  if (existsSync(earlierHistory)) {
-    if (isReadableHistory(earlierHistory)) copyFileSync(earlierHistory, historyPath);
-    else {
-      copyFileSync(earlierHistory, `${historyPath}.damaged`);
-      tell(
-        `${earlierHistory} is damaged, so the trend starts anew. It is kept until the next run as ${ALLURE_HISTORY}.damaged.`,
-      );
-    }
+
+  const history = new History(context);
+  const files = filesByTarget(output.draftPath('allure-results'), isSplit);
+  const shared = files.get(undefined) ?? [];
+  const paths = uniqueSlugs(targets.map(({ name }) => name)).map((slug) => `target-${slug}.html`);
+  for (const [at, target] of (isSplit ? targets.map(({ name }) => printable(name)) : [undefined]).entries()) {
+    const own = target === undefined ? [] : (files.get(target) ?? []);
+    const page = await pageOf(results, target, [...shared, ...own], output, history);
+    output.write(`allure/${isSplit ? paths[at] : 'index.html'}`, page);
   }
+  if (isSplit) output.write('allure/index.html', indexPage(results, paths));
+  history.store();
+}
+
+/** Under `undefined` are the files that go into every page. */
+function filesByTarget(folder: string, isSplit: boolean): Map<string | undefined, string[]> {
+  const targetOf = (path: string): string | undefined => {
+    if (!isSplit || !path.endsWith('-result.json')) return undefined;
+    const { labels } = JSON.parse(readFileSync(path, 'utf8')) as LabelledTest;
+    return labels.find(({ name }) => name === 'target')?.value;
+  };
+  return groupBy(
+    readdirSync(folder)
+      .sort()
+      .map((name) => join(folder, name)),
+    targetOf,
+  );
+}
+
+async function pageOf(
+  results: RunResults,
+  target: string | undefined,
+  files: string[],
+  output: Output,
+  history: History,
+): Promise<string> {
   const [{ AllureReport, resolveConfig }, { default: AwesomePlugin }] = await Promise.all([
     import('@allurereport/core'),
     import('@allurereport/plugin-awesome'),
   ]);
   const scratch = output.draftPath('.allure');
-  const name = printable(titleOf(results)).replace(/[<>&"]/g, '_');
+  const historyPath = join(scratch, 'history.jsonl');
+  output.write('.allure/keep', '');
+  history.lend(historyPath, target);
+  const name = printable([titleOf(results), target].filter(Boolean).join(': ')).replace(/[<>&"]/g, '_');
+  const isAlone = target !== undefined || results.targets.length === 1;
   const config = await resolveConfig(
     {
       name,
       output: scratch,
       historyPath,
-      historyLimit: RUNS_IN_HISTORY,
-      environments: results.targets.length > 1 ? environmentsOf(results) : undefined,
-      hideLabels: ['feature', 'framework', 'target'],
+      environments: isAlone ? undefined : environmentsOf(results),
+      hideLabels: ['feature', 'framework', 'target', 'area', 'finding'],
       categories: {
         rules: CATEGORIES.map(({ name: title, messageRegex }) => ({
           name: title,
@@ -74,31 +110,25 @@ export async function writeAllureHtml(results: RunResults, { output, tell }: Rep
       return path;
     },
   };
-  output.write('.allure/keep', '');
   const report = new AllureReport({
     ...config,
     reportFiles,
     plugins: [{ id: 'awesome', enabled: true, options, plugin: new AwesomePlugin(options) }],
   });
   await report.start();
-  await report.readDirectory(output.draftPath('allure-results'));
+  await Promise.all(
+    Array.from({ length: 16 }, async () => {
+      for (let path = files.pop(); path !== undefined; path = files.pop()) await report.readFile(path);
+    }),
+  );
   await report.done();
+  history.takeBack(historyPath);
   rmSync(scratch, { recursive: true, force: true });
   if (!page)
     throw new AssayError(
       'Allure made no page. Leave allure out of --report to get the other reports, and please report this.',
     );
-  output.write('allure/index.html', finishPage(page.toString(), await report.store.allTestResults()));
-}
-
-function isReadableHistory(path: string): boolean {
-  try {
-    return readFileSync(path, 'utf8')
-      .split('\n')
-      .every((line) => line === '' || JSON.parse(line).testResults !== undefined);
-  } catch {
-    return false;
-  }
+  return finishPage(page.toString(), await report.store.allTestResults());
 }
 
 function environmentsOf({

@@ -12,6 +12,8 @@ interface Tree {
 
 /** Allure groups a page's tests in one way only. The page gets these further trees, and `?by=` picks one. */
 const VIEWS = [
+  { by: 'finding', title: 'finding', label: 'finding' },
+  { by: 'area', title: 'area', label: 'area' },
   { by: 'type', title: 'resource type', label: 'epic' },
   { by: 'profile', title: 'profile', label: 'profile' },
 ];
@@ -31,11 +33,15 @@ const HEAD = `
   }).observe(document.documentElement, { subtree: true, childList: true, attributeFilter: ['href'] });
 </script>`;
 
+/** In the free middle of Allure's header, and on a narrow screen over its footer. */
+const SWITCHER_STYLE = `#browse{position:fixed;top:4px;left:calc(50% - 300px);z-index:9;padding:10px 16px;font:13px/20px system-ui,sans-serif;color:#6b7585}
+@media (max-width:900px){#browse{inset:auto 0 0;background:Canvas;text-align:center}}`;
+
 function switcher(views: typeof VIEWS): string {
   const links = [{ by: 'suite', title: 'suite' }, ...views].map(
     ({ by, title }) => `<a href="?by=${by}" data-by="${by}" style="color:#3b6fd4">${title}</a>`,
   );
-  return `<nav aria-label="Browse by" style="position:fixed;left:50%;bottom:0;transform:translateX(-50%);z-index:9;padding:10px 16px;font:13px/20px system-ui,sans-serif;color:#6b7585;margin-left:-100px">Browse by ${links.join(' · ')}</nav>
+  return `<style>${SWITCHER_STYLE}</style><nav id="browse" aria-label="Browse by">Browse by ${links.join(' · ')}</nav>
 <script>for (const link of document.querySelectorAll('[data-by]')) if (link.dataset.by === (window.browseBy || 'suite')) link.style.cssText += 'font-weight:700;text-decoration:none'</script>`;
 }
 
@@ -47,6 +53,10 @@ export function finishPage(html: string, tests: LabelledTest[]): string {
     .replace(/<script async src="https:\/\/www\.googletagmanager\.com[^>]*><\/script>\s*<script>[^<]*<\/script>/, '')
     .replace(/<meta charset[^>]*>|<\/head>/, (tag) => (tag === '</head>' ? HEAD + tag : tag + HEAD))
     .replace('<div id="app"></div>', (app) => app + switcher(views))
+    .replace(
+      /(d\("widgets\/(?:[\w-]+\/)?pie_chart\.json",)"([^"]*)"/g,
+      (_, start: string, data: string) => `${start}"${withTrueShare(data)}"`,
+    )
     .replace(/(d\("widgets\/(?:[\w-]+\/)?tree\.json",)"([^"]*)"/g, (_, start: string, data: string) => {
       const tree = JSON.parse(Buffer.from(data, 'base64').toString()) as Tree;
       const others = views.map(
@@ -55,6 +65,15 @@ export function finishPage(html: string, tests: LabelledTest[]): string {
       );
       return `${start}${others.join('')}"${data}"`;
     });
+}
+
+/** Allure leaves what is unknown out of its share of passes, so that an inconclusive run would show 100%. */
+function withTrueShare(data: string): string {
+  const chart = JSON.parse(Buffer.from(data, 'base64').toString()) as { slices: { status: string; count: number }[] };
+  const due = chart.slices.filter(({ status }) => status !== 'skipped').reduce((sum, { count }) => sum + count, 0);
+  const passed = chart.slices.find(({ status }) => status === 'passed')?.count ?? 0;
+  const percentage = due && Math.floor((passed / due) * 10_000) / 100;
+  return Buffer.from(JSON.stringify({ ...chart, percentage })).toString('base64');
 }
 
 function regroup({ leavesById }: Tree, label: string, tests: Map<string, LabelledTest>): object {
