@@ -49,6 +49,7 @@ export const runFile = z.object({
     fhirVersion: z.string().optional(),
     failOn: z.array(z.enum(FAIL_ON)).optional(),
     probe: z.string().optional(),
+    choices: z.record(z.string(), z.object({ suites: z.array(z.string()), reasons: z.array(z.string()) })).optional(),
   }),
   targets: z.array(recordedTarget),
 });

@@ -74,7 +74,7 @@ function toTarget({ name, location, auth, backendAuth, insecure, clientCertifica
 /** Today's verdicts on the record, with waivers as of the run's date. Faults of the record go to `problems`. */
 export async function judgeAgain(stored: StoredRun, problems: string[]): Promise<RunResults> {
   const { folder, results, recorded, suites } = stored;
-  const { crossCheck, fhirVersion, failOn, probe } = recorded.options;
+  const { crossCheck, fhirVersion, failOn, probe, choices } = recorded.options;
   const finished = recorded.targets.filter(({ name }) => !results.unfinished?.includes(name));
   const unfinished = recorded.targets.filter((each) => !finished.includes(each)).map(({ name }) => name);
   const probed = finished.filter((target) => PROBE_RECORD in observationsOf(folder, target)).map(({ name }) => name);
@@ -85,6 +85,7 @@ export async function judgeAgain(stored: StoredRun, problems: string[]): Promise
     attested: read(ATTESTATIONS, parseAttestations),
     crossCheck,
     fhirVersion,
+    choices,
     probe: probe === undefined ? undefined : { mode: probeDepth(probe), only: probed },
     concurrency: Math.max(1, finished.length),
     alwaysReadStatement: !isOwnRelease(results),

@@ -67,13 +67,15 @@ export class Recorder {
   }
 
   private write(path: string, content: string | Buffer | Generator<string>): string {
-    const pieces =
-      typeof content === 'string' || Buffer.isBuffer(content) ? asArray<string | Buffer>(content) : [...content];
-    this.output.write(`${EVIDENCE_FOLDER}/${path}`, pieces);
-    this.files.push({
-      path,
-      sha256: pieces.reduce((hash, piece) => hash.update(piece), createHash('sha256')).digest('hex'),
-    });
+    const hash = createHash('sha256');
+    function* hashed(): Generator<string | Buffer> {
+      for (const piece of typeof content === 'string' || Buffer.isBuffer(content) ? [content] : content) {
+        hash.update(piece);
+        yield piece;
+      }
+    }
+    this.output.write(`${EVIDENCE_FOLDER}/${path}`, hashed());
+    this.files.push({ path, sha256: hash.digest('hex') });
     return path;
   }
 
@@ -148,8 +150,8 @@ export class Recorder {
       this.write(BASELINE, resultsJson({ ...baseline, comparison: undefined, notes: undefined, targets: own }));
     }
     this.write(RESULTS, resultsJson(results));
-    for (const [name, content] of [...testReportFiles(results), ...summaryFiles(results, run)])
-      this.write(name, content);
+    for (const files of [testReportFiles(results), summaryFiles(results, run)])
+      for (const [name, content] of files) this.write(name, content);
     const files = this.files.toSorted((left, right) => (left.path < right.path ? -1 : 1));
     const manifest = pretty({
       formatVersion: 1,

@@ -1,23 +1,60 @@
-import { escapeMarkup, plural, printable } from '../base/text.js';
+import { groupBy } from '../base/collections.js';
+import { listOf, plural } from '../base/text.js';
 import { changeHeadline } from '../report/changes.js';
-import { basisHeadline, tally } from '../report/counts.js';
-import { claimedKinds } from '../report/gaps.js';
+import { basisHeadline, countVerdicts, tally } from '../report/counts.js';
+import { countedHeadline, type Finding, strengthOfFinding } from '../report/findings/finding.js';
+import { claimedKinds, findingsOf } from '../report/findings/fold.js';
+import { AREAS, areaOf } from '../report/grouping.js';
 import { recordsHeadline } from '../report/profiles.js';
 import { caveatsOf, runNotes, softwareOf, strengthOf, targetRemarks, waiverRemark } from '../report/remarks.js';
+import { BASES, basisOf } from '../run/basis.js';
 import type { Result, RunResults, TargetResults } from '../run/results.js';
-import { isUnconfirmed } from '../run/verdict.js';
+import { isMandatory, isUnconfirmed } from '../run/verdict.js';
 import { SOURCES } from '../witness/witness.js';
+import { asPage, asText, type Section } from './document.js';
 import type { RecordedRun, RecordedTarget } from './format.js';
 
-interface Section {
-  heading: string;
-  level: 2 | 3;
-  lines: string[];
+/** What the evidence summary says. `verify` knows an older summary's lines by their shape, so counts keep their wording. */
+
+function scope(run: RunResults, { options: { choices, ...options } }: RecordedRun): Section {
+  const { suites = [] } = run;
+  const given = Object.entries(options).map(([name, value]) => `${name} ${JSON.stringify(value)}`);
+  const lines = [
+    `When: ${run.startedAt} to ${run.finishedAt}`,
+    `Tool: ${run.tool?.name} ${run.tool?.version}`,
+    ...suites.map(
+      ({ name, source }) =>
+        `Suite: ${name}${source?.url ? `, from ${source.url}${source.version ? ` version ${source.version}` : ''}` : ''}`,
+    ),
+    ...(choices ? ['Each target was judged by the suites that it claims.'] : []),
+    ...suites
+      .flatMap(({ definitions = [] }) => definitions)
+      .map(
+        ({ name, version, sha256 }) => `Definitions: ${[name, version].filter(Boolean).join('#')}, SHA-256 ${sha256}`,
+      ),
+    `Options: ${given.join(', ') || 'the defaults'}`,
+    ...runNotes(run),
+  ];
+  return { heading: 'Scope', level: 2, lines };
 }
 
-const TITLE = 'Conformance evidence';
+function outcomes({ targets, comparison }: RunResults): Section {
+  const rows = targets.map(({ name, outcome, results }) => {
+    const { total, met, claimed, unmet, waived, unconfirmed } = tally(results, 0);
+    return [name, outcome, total, met, claimed, unmet, waived, unconfirmed].map(String);
+  });
+  return {
+    heading: `Outcome of ${plural(targets.length, 'target')}`,
+    level: 2,
+    table: [
+      ['Target', 'Outcome', 'SHALLs', 'Met', 'Of those, only claimed', 'Not met', 'Waived', 'Unconfirmed'],
+      ...rows,
+    ],
+    lines: comparison && [`Since the baseline: ${changeHeadline(comparison)}`],
+  };
+}
 
-function targetSections(target: TargetResults, recorded: RecordedTarget | undefined): Section[] {
+function factsOf(target: TargetResults, recorded: RecordedTarget | undefined): string[] {
   const { results } = target;
   const counts = (['SHALL', 'SHOULD'] as const).map((label, strength) => {
     const { met, unmet, waived, unconfirmed, total, remark } = tally(results, strength as 0 | 1);
@@ -29,12 +66,7 @@ function targetSections(target: TargetResults, recorded: RecordedTarget | undefi
     const { length } = results.filter((each) => each.source === source && each.answer !== 'unknown');
     return length || !['data', 'attestation'].includes(source) ? `${length} by ${source}` : [];
   });
-  const list = (heading: string, chosen: Result[]): Section => ({
-    heading: `${heading} (${chosen.length})`,
-    level: 3,
-    lines: chosen.map((each) => `${strengthOf(each)} ${each.id}: ${each.reason} ${waiverRemark(each)}`.trim()),
-  });
-  const facts = [
+  return [
     `Tested: ${target.location}`,
     `Software: ${softwareOf(target) || 'not stated, or the statement was not needed'}`,
     `Credentials: ${[recorded?.auth, recorded?.clientCertificate && 'mutual TLS'].filter(Boolean).join(', ') || 'none'}`,
@@ -43,90 +75,87 @@ function targetSections(target: TargetResults, recorded: RecordedTarget | undefi
     basisHeadline(results),
     recordsHeadline(results),
     ...targetRemarks(target),
+  ].filter(Boolean);
+}
+
+function byArea(results: Result[]): Section[] {
+  const shalls = results.filter(isMandatory);
+  const areas = groupBy(shalls, areaOf);
+  const row = (name: string, own: Result[]): string[] => {
+    const { fail, waived, inconclusive } = countVerdicts(own);
+    const passes = own.filter(({ verdict }) => verdict === 'pass').map(basisOf);
+    const met = BASES.map((basis) => passes.filter((each) => each === basis).length);
+    return [name, ...met, fail, waived, inconclusive].map(String);
+  };
+  const table = [
+    ['Area', ...BASES.map((basis) => `Met: ${basis}`), 'Not met', 'Waived', 'Unconfirmed'],
+    ...AREAS.flatMap((area) => (areas.has(area) ? [row(area, areas.get(area) as Result[])] : [])),
+    row('All', shalls),
   ];
+  return shalls.length ? [{ heading: 'SHALL requirements by area', level: 3, table }] : [];
+}
+
+function findingItem(finding: Finding): string[] {
+  const { kind, isMandatory: isShall, subjects, reason } = finding;
+  const headline = `${strengthOfFinding(finding)}, ${kind.toLowerCase()}: ${countedHeadline(finding)}`;
+  if (!isShall) return [headline];
+  return [headline, ...(subjects.length ? [listOf(subjects, 6), `Such as: ${reason}`] : [reason])];
+}
+
+function listed(heading: string, chosen: Result[]): Section {
+  return {
+    heading: `${heading} (${chosen.length})`,
+    level: 3,
+    lines: chosen.map((each) => `${strengthOf(each)} ${each.id}: ${each.reason} ${waiverRemark(each)}`.trim()),
+  };
+}
+
+function targetSections(target: TargetResults, recorded: RecordedTarget | undefined): Section[] {
+  const { name, outcome, results } = target;
+  const waived = results.filter(({ verdict }) => verdict === 'waived');
   return [
-    { heading: `${target.name}: ${target.outcome}`, level: 2, lines: facts.filter(Boolean) },
-    list(
-      'Not met',
-      results.filter(({ verdict }) => verdict === 'fail'),
-    ),
-    list(
-      'Waived',
-      results.filter(({ verdict }) => verdict === 'waived'),
-    ),
-    list('Could not be confirmed', results.filter(isUnconfirmed)),
+    { heading: `${name}: ${outcome}`, level: 2, lines: factsOf(target, recorded) },
+    ...byArea(results),
+    { heading: 'Findings', level: 3, lines: findingsOf(results).map(findingItem) },
+    listed('Waived', waived),
     { heading: "SHALL passes that rest on the server's word", level: 3, lines: claimedKinds(results) },
   ];
 }
 
-function sectionsOf(run: RunResults, recorded: RecordedRun): Section[] {
-  const options = Object.entries(recorded.options).map(([name, value]) => `${name} ${JSON.stringify(value)}`);
-  const suites = (run.suites ?? []).map(
-    ({ name, source }) =>
-      `Suite: ${name}${source?.url ? `, from ${source.url}${source.version ? ` version ${source.version}` : ''}` : ''}`,
-  );
-  const about = [
-    `When: ${run.startedAt} to ${run.finishedAt}`,
-    `Tool: ${run.tool?.name} ${run.tool?.version}`,
-    ...suites,
-    ...(run.suites ?? [])
-      .flatMap(({ definitions = [] }) => definitions)
-      .map(
-        ({ name, version, sha256 }) => `Definitions: ${[name, version].filter(Boolean).join('#')}, SHA-256 ${sha256}`,
-      ),
-    `Options: ${options.join(', ') || 'the defaults'}`,
-    `Outcome of ${plural(run.targets.length, 'target')}: ${run.targets.map(({ name, outcome }) => `${name} ${outcome}`).join('; ')}`,
-  ];
-  const sections: Section[] = [
-    {
-      heading: 'The run',
-      level: 2,
-      lines: [
-        ...about,
-        ...(run.comparison ? [`Since the baseline: ${changeHeadline(run.comparison)}`] : []),
-        ...runNotes(run),
-      ],
-    },
-    ...run.targets.flatMap((target) =>
-      targetSections(
-        target,
-        recorded.targets.find(({ name }) => name === target.name),
-      ),
-    ),
-    {
-      heading: 'What this shows',
-      level: 2,
-      lines: [
-        '"fhir-assay verify" confirms that these verdicts follow from the recorded replies. It cannot confirm that the server sent them.',
-        'A verdict from metadata or feature-query shows what the server claims, not that it works. One from a probe rests on recorded facts, not on whole replies.',
-      ],
-    },
-  ];
-  return sections.filter(({ lines }) => lines.length > 0);
-}
+const HOW_TO_VERIFY: Section = {
+  heading: 'How to verify this',
+  level: 2,
+  lines: [
+    'Run "fhir-assay verify <this folder>", offline. If the folder is signed, add "--key <the signer\'s public key>".',
+    'It checks each file against manifest.json, and confirms that these verdicts follow from the recorded replies. It cannot confirm that the server sent them.',
+    "Shown: the server was seen to do it. That rests on recorded facts, not on whole replies. Declared: publishing it is the requirement. Claimed: the server says so, and it was not tried. Attested: a named person's word.",
+  ],
+};
 
-const STYLE =
-  'body{max-width:50em;margin:2em auto;padding:0 1em;font:14px/1.5 system-ui,sans-serif;color:#111;overflow-wrap:anywhere}h2{margin-top:1.6em;border-bottom:1px solid #888}h2,h3{break-after:avoid}ul{padding-left:1.2em}li{margin:.25em 0;break-inside:avoid}strong{display:block;padding:.5em;border:2px solid}';
+function appendix({ name, results }: TargetResults): Section[] {
+  const unmet = results.filter(({ verdict }) => verdict === 'fail');
+  const lists = [listed('Not met', unmet), listed('Could not be confirmed', results.filter(isUnconfirmed))];
+  const heading = `Appendix: each open SHALL of ${name}`;
+  return lists.some(({ lines }) => lines?.length) ? [{ heading, level: 2, startsPage: true }, ...lists] : [];
+}
 
 /** The printable summary, as text and as a page. What limits the run stands on the first line of each. */
 export function summaryFiles(run: RunResults, recorded: RecordedRun): [name: string, content: string][] {
-  const [caveats, sections] = [caveatsOf(run).join(' '), sectionsOf(run, recorded)];
-  const text = [
-    ...(caveats ? [caveats] : []),
-    TITLE,
-    ...sections.flatMap(({ heading, level, lines }) => [
-      '',
-      level === 2 ? `== ${heading}` : heading,
-      ...lines.map((line) => `  ${line}`),
-    ]),
+  const records = new Map(recorded.targets.map((each) => [each.name, each]));
+  const sections = [
+    scope(run, recorded),
+    outcomes(run),
+    ...run.targets.flatMap((target) => targetSections(target, records.get(target.name))),
+    HOW_TO_VERIFY,
+    ...run.targets.flatMap(appendix),
   ];
-  const body = sections.map(
-    ({ heading, level, lines }) =>
-      `<h${level}>${escapeMarkup(heading)}</h${level}>\n<ul>${lines.map((line) => `\n<li>${escapeMarkup(line)}</li>`).join('')}</ul>`,
-  );
-  const page = `<!doctype html><html lang="en"><meta charset="utf-8"><title>${TITLE}</title><style>${STYLE}</style>${caveats && `<strong>${escapeMarkup(caveats)}</strong>`}\n<h1>${TITLE}</h1>\n${body.join('\n')}\n</html>\n`;
+  const document = {
+    title: 'Conformance evidence',
+    caution: caveatsOf(run).join(' '),
+    sections: sections.filter(({ lines, table }) => table ?? lines?.length !== 0),
+  };
   return [
-    ['summary.txt', `${text.map(printable).join('\n')}\n`],
-    ['summary.html', page],
+    ['summary.txt', asText(document)],
+    ['summary.html', asPage(document)],
   ];
 }
