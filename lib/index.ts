@@ -1,6 +1,7 @@
 import { asArray } from './base/collections.js';
 import { AssayError } from './base/errors.js';
 import type { Target } from './http/target.js';
+import { suitesFor } from './job/choose-suites.js';
 import { isPath } from './job/inputs.js';
 import type { JobListener } from './job/listener.js';
 import { judgesRecords } from './job/records.js';
@@ -11,7 +12,7 @@ import type { AskingOptions, FleetOptions } from './run/options.js';
 import { type QueryAnswer, query } from './run/query.js';
 import type { RunResults } from './run/results.js';
 import { toTargets } from './run/run.js';
-import { type LoadOptions, loadSuite, loadSuites } from './suite/load.js';
+import { type LoadOptions, loadSuite } from './suite/load.js';
 import type { Suite } from './suite/model.js';
 import type { Selection } from './suite/select.js';
 import { withData } from './targets/with-data.js';
@@ -71,17 +72,17 @@ export async function runSuite(suites: Suites, options: SuiteRunOptions | Target
   const { baseline, waivers, attestations, out, sign, onNotice } = options;
   const listener: JobListener = { tell: onNotice };
   const targets = withData(required([...asArray(options.server), ...(await listedTargets(options))]), options.data);
+  const loading = { ...options, judgesRecords: judgesRecords(targets, options.probe?.mode) };
+  const { suites: loaded, choices } = await suitesFor(asArray(suites), targets, loading);
   const job = {
-    suites: await loadSuites(asArray(suites), {
-      ...options,
-      judgesRecords: judgesRecords(targets, options.probe?.mode),
-    }),
+    suites: loaded,
+    options: { ...options, choices },
     targets,
     records: options,
     failOn: options.failOn && asArray(options.failOn),
     reports: options.reports && asArray(options.reports),
   };
-  return runJob({ ...job, options, baseline, waivers, attestations, out, sign, settings: options }, listener);
+  return runJob({ ...job, baseline, waivers, attestations, out, sign, settings: options }, listener);
 }
 
 /** Asks one server about features. The answers come in the order asked. */

@@ -1,23 +1,27 @@
 import { unique } from '../base/collections.js';
 import { AssayError, orFault } from '../base/errors.js';
-import { splitList } from '../base/text.js';
+import { printableLines, splitList } from '../base/text.js';
 import type { Target } from '../http/target.js';
+import { suitesFor } from '../job/choose-suites.js';
 import { exitCodeOf } from '../job/exit-code.js';
 import { judgesRecords } from '../job/records.js';
 import { type JobOptions, runJob } from '../job/run-job.js';
+import type { RunResults } from '../run/results.js';
 import type { RunOptions } from '../run/run.js';
-import { loadSuites } from '../suite/load.js';
+import { AUTO } from '../suite/auto.js';
 import type { Suite } from '../suite/model.js';
 import type { Selection } from '../suite/select.js';
 import { withData } from '../targets/with-data.js';
 import { environment } from './environment.js';
 import { splitOffServers } from './expanded-glob.js';
 import { interruption } from './interrupt.js';
-import { TERMINAL } from './job-listener.js';
+import { onTerminal } from './job-listener.js';
+import { nextCommand } from './next-command.js';
 import { type GuideFlags, loadOptions, networkOptions, type ReportFlags } from './options.js';
 import { type ProbeFlags, probeOptions } from './probe-flags.js';
 import { type ScriptFlags, scriptOptions } from './script-flags.js';
 import { resolveTargets, type TargetFlags } from './targets.js';
+import { print } from './terminal.js';
 
 /** Turns the flags of `run` into a job. */
 
@@ -39,23 +43,31 @@ export interface RunFlags
 }
 
 /** The suites named, or else those in FHIR_SUITES. */
-export async function suitesFromFlags(
-  named: string[],
-  flags: GuideFlags & Selection,
-  judgesRecords = false,
-): Promise<Suite[]> {
+async function suiteNames(named: string[]): Promise<string[]> {
   const references = unique(named.length ? named : splitList((await environment()).FHIR_SUITES ?? ''));
   if (references.length === 0)
     throw new AssayError(
-      'There is no suite to run. Name one, such as us-core-6.1.0, or set FHIR_SUITES. "fhir-assay list" shows them.',
+      'There is no suite to run. Name one, such as us-core-6.1.0, or auto for those that the server claims, or set FHIR_SUITES. "fhir-assay list" shows them.',
     );
-  return loadSuites(references, {
-    ...(await loadOptions(flags)),
-    judgesRecords,
-    only: flags.only,
-    skip: flags.skip,
-    profile: flags.profile,
-  });
+  return references;
+}
+
+export async function suitesFromFlags(
+  named: string[],
+  flags: GuideFlags & Selection & Partial<RunFlags>,
+  targets: Target[] = [],
+): ReturnType<typeof suitesFor> {
+  const { only, skip, profile, fhirVersion, concurrency, perOrigin } = flags;
+  const options = {
+    only,
+    skip,
+    profile,
+    fhirVersion,
+    concurrency,
+    perOrigin,
+    judgesRecords: judgesRecords(targets, flags.probe),
+  };
+  return suitesFor(await suiteNames(named), targets, { ...(await loadOptions(flags)), ...options });
 }
 
 export async function runCommand(named: string[], flags: RunFlags): Promise<number> {
@@ -63,10 +75,14 @@ export async function runCommand(named: string[], flags: RunFlags): Promise<numb
   const server = [...(flags.server ?? []), ...servers];
   // A fault in the suites is told before one in the targets.
   const found = await orFault(resolveTargets({ ...flags, server }).then((each) => withData(each, flags.data)));
-  const targets = found instanceof AssayError ? [] : found;
-  const loaded = await suitesFromFlags(suites, flags, judgesRecords(targets, flags.probe));
+  if (found instanceof AssayError && (await suiteNames(suites)).includes(AUTO)) throw found;
+  const { suites: loaded, choices } = await suitesFromFlags(suites, flags, found instanceof AssayError ? [] : found);
   if (found instanceof AssayError) throw found;
-  return runWithFlags(loaded, targets, flags);
+
+  const results = await runWithFlags(loaded, found, flags, { choices });
+  const next = results.incomplete ? undefined : nextCommand(results, await suiteNames(suites), found, flags);
+  if (next) print(`\n${printableLines(next)}`);
+  return exitCodeOf(results, flags.failOn);
 }
 
 export async function runWithFlags(
@@ -74,7 +90,7 @@ export async function runWithFlags(
   targets: Target[],
   flags: RunFlags,
   overrides: RunOptions = {},
-): Promise<number> {
+): Promise<RunResults> {
   const {
     crossCheck,
     concurrency,
@@ -97,9 +113,10 @@ export async function runWithFlags(
     probe: probeOptions(flags, targets),
     scripts: { ...loading, ...scriptOptions(flags) },
     signal: interruption(),
+    mayPack: true,
     ...overrides,
   };
   const records = { ...loading, keepIds: flags.keepIds || flags.keepBodies };
   const job = { suites, targets, options, records, baseline, waivers, failOn, out, reports, sign, settings: flags };
-  return exitCodeOf(await runJob({ ...job, attestations: flags.attestations }, TERMINAL), failOn);
+  return runJob({ ...job, attestations: flags.attestations }, onTerminal(flags.verbose));
 }

@@ -10,6 +10,7 @@ export function exitCodeOf(results: RunResults, failOn: FailOn[] = []): 0 | 1 | 
   const failing: Verdict[] = failOn.includes('warn') ? ['fail', 'warn'] : ['fail'];
   const isUnmet = results.targets.some(
     (target) =>
+      target.outcome === 'nonconformant' ||
       target.results.some(({ verdict }) => failing.includes(verdict)) ||
       (failOn.includes('claimed') && target.results.some(isClaimedShall)) ||
       (failOn.includes('inconclusive') && (target.outcome === 'inconclusive' || target.results.some(isUnconfirmed))),

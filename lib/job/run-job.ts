@@ -16,7 +16,7 @@ import { judgedIn } from '../run/needs.js';
 import type { RunResults } from '../run/results.js';
 import { type RunOptions, run } from '../run/run.js';
 import type { Waiver } from '../run/waivers.js';
-import type { Suite } from '../suite/model.js';
+import { type Suite, sizeOf } from '../suite/model.js';
 import { isPath, readAttestations, readBaseline, readWaivers } from './inputs.js';
 import type { JobListener } from './listener.js';
 import { type RecordOptions, recordSettings } from './records.js';
@@ -125,14 +125,11 @@ async function judge(
   { progress }: JobListener,
   open?: (target: Target) => Channel,
 ): Promise<RunResults> {
-  const size = judgedIn(suites, targets, options.probe).suites.reduce(
-    (sum, { requirements }) => sum + requirements.length,
-    0,
-  );
+  const size = sizeOf(judgedIn(suites, targets, options.probe).suites);
   progress?.(`Judging ${plural(targets.length, 'target')} by ${plural(size, 'requirement')}`, true);
   let done = 0;
   const onTargetDone: RunOptions['onTargetDone'] = (target) => {
-    progress?.(`[${++done}/${targets.length}] ${target.name}: ${target.outcome}`, true);
+    progress?.(`[${++done}/${targets.length}] ${target.name}: ${target.outcome}`, targets.length > 1);
     options.onTargetDone?.(target);
   };
   return applyKnownGaps(await run(suites, targets, { ...options, onTargetDone }, open), known);
@@ -153,6 +150,7 @@ function optionsToRecord({ options, targets, settings, failOn, baseline, waivers
   return {
     crossCheck,
     fhirVersion,
+    choices: options.choices,
     failOn,
     ...Object.fromEntries(RECORDED_SETTINGS.map((name) => [name, settings?.[name]])),
     timeout,

@@ -1,10 +1,12 @@
 import { join } from 'node:path';
 import { AssayError, messageOf } from '../base/errors.js';
 import { kindOfPath } from '../base/files.js';
+import { plural } from '../base/text.js';
 import { type Format, formatsFor } from '../report/formats.js';
 import { resultsJson } from '../report/json.js';
 import { ALLURE_HISTORY, holdsWholeRun, Output, partialName, RESULTS } from '../report/output.js';
 import { couldNotBeDone, judgedNothing } from '../run/completeness.js';
+import { countResults } from '../run/packed.js';
 import type { RunResults } from '../run/results.js';
 import type { JobListener } from './listener.js';
 
@@ -55,7 +57,14 @@ async function draftReports(
   { tell = () => {}, progress }: JobListener,
 ): Promise<string[]> {
   const unmade: string[] = [];
+  const count = countResults(results.targets);
   for (const format of formats) {
+    if (count > (format.most ?? count)) {
+      tell(
+        `${format.path} was not made: it holds ${plural(format.most ?? 0, 'result')}, and this run has ${count.toLocaleString('en-US')}. Use --report csv, or judge fewer targets at once.`,
+      );
+      continue;
+    }
     progress?.(`Writing ${format.path}`, false);
     try {
       await format.write(results, { output, tell });

@@ -2,7 +2,11 @@ import { printable } from '../base/text.js';
 import { basisOf } from '../run/basis.js';
 import type { RunResults } from '../run/results.js';
 import { changeFinder } from './changes.js';
+import { labelOf } from './findings/finding.js';
+import { findingFinder } from './findings/fold.js';
+import { areaOf } from './grouping.js';
 import { caveatsOf, INSECURE_WARNING, waiverRemark } from './remarks.js';
+import { requirementTitle } from './titles.js';
 
 const HEADINGS = [
   'target',
@@ -22,6 +26,9 @@ const HEADINGS = [
   'waiver',
   'caution',
   'basis',
+  'title',
+  'area',
+  'finding',
 ];
 
 function row(cells: (string | false | undefined)[]): string {
@@ -39,10 +46,12 @@ function row(cells: (string | false | undefined)[]): string {
 export function* csvReport(run: RunResults): Generator<string> {
   yield `\uFEFF${HEADINGS.join(',')}\r\n`;
   const changeOf = changeFinder(run);
+  const caveats = caveatsOf(run);
   for (const target of run.unfinished ?? [])
-    yield row(HEADINGS.map((heading) => ({ target, caution: caveatsOf(run).join(' ') })[heading]));
+    yield row(HEADINGS.map((heading) => ({ target, caution: caveats.join(' ') })[heading]));
   for (const { name, outcome, error, insecure, problems = [], results } of run.targets) {
-    const caution = [...caveatsOf(run), ...(insecure ? [INSECURE_WARNING] : []), ...problems].join(' ');
+    const findingOf = findingFinder(results);
+    const caution = [...caveats, ...(insecure ? [INSECURE_WARNING] : []), ...problems].join(' ');
     if (error) yield row(HEADINGS.map((heading) => ({ target: name, outcome, reason: error, caution })[heading]));
     yield results
       .map((result) => {
@@ -65,6 +74,9 @@ export function* csvReport(run: RunResults): Generator<string> {
           waiverRemark(result),
           caution,
           basisOf(result),
+          requirementTitle(result),
+          areaOf(result),
+          labelOf(findingOf(result)),
         ]);
       })
       .join('');

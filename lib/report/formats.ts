@@ -6,6 +6,8 @@ export interface Format {
   /** What the user opens, relative to the output folder. */
   path: string;
   needs?: string;
+  /** A run with more results than this does not get it. */
+  most?: number;
   write(results: RunResults, context: ReportContext): Promise<void>;
 }
 
@@ -13,6 +15,9 @@ export interface Format {
 function file(path: string, load: () => Promise<(results: RunResults) => string | Iterable<string>>): Format {
   return { path, write: async (results, { output }) => output.write(path, (await load())(results)) };
 }
+
+/** Allure writes a file for each result, and takes minutes for this many. */
+const MOST_FOR_ALLURE = 200_000;
 
 /** Each is loaded only when asked for. `json` is always written, and `evidence` is made from the others. */
 export const FORMATS: Record<string, Format> = {
@@ -26,14 +31,23 @@ export const FORMATS: Record<string, Format> = {
         output.write(name, content);
     },
   },
-  matrix: file('matrix.html', async () => (await import('./matrix/page.js')).matrixReport),
+  matrix: {
+    path: 'matrix.html',
+    most: 1_000_000,
+    async write(results, { output }) {
+      for (const [name, content] of (await import('./matrix/files.js')).matrixFiles(results))
+        output.write(name, content);
+    },
+  },
   'allure-results': {
+    most: MOST_FOR_ALLURE,
     path: 'allure-results',
     write: async (results, { output }) => (await import('./allure/results.js')).writeAllureResults(results, output),
   },
   allure: {
     path: 'allure/index.html',
     needs: 'allure-results',
+    most: MOST_FOR_ALLURE,
     write: async (results, context) => (await import('./allure/html.js')).writeAllureHtml(results, context),
   },
 };

@@ -3,6 +3,8 @@ import { escapeMarkup, printable } from '../base/text.js';
 import { isClaimedPass } from '../run/basis.js';
 import type { Result, RunResults, TargetResults } from '../run/results.js';
 import { basisHeadline } from './counts.js';
+import { labelOf } from './findings/finding.js';
+import { findingsOf } from './findings/fold.js';
 import { basisRemark, caveatsOf, targetRemarks, waiverRemark, witnessOf } from './remarks.js';
 
 function tag(name: string, attributes: Record<string, string | number | undefined>, content?: string): string {
@@ -49,13 +51,15 @@ export function* junitReport(run: RunResults): Generator<string> {
     }),
   );
   const targets = [...run.targets, ...unfinished];
-  const { tests, failures, errors } = count(
-    targets.flatMap(({ results }) => results),
-    targets.flatMap(errorsOf).length,
+  const counts = targets.map((target) => count(target.results, errorsOf(target).length));
+  const [tests, failures, errors] = ['tests', 'failures', 'errors'].map((key) =>
+    counts.reduce((sum, each) => sum + Number(each[key]), 0),
   );
+  const caveats = caveatsOf(run);
   yield `<?xml version="1.0" encoding="UTF-8"?>\n<testsuites name="fhir-assay" tests="${tests}" failures="${failures}" errors="${errors}">\n`;
   for (const target of targets) {
-    const remarks = [...caveatsOf(run), ...targetRemarks(target), basisHeadline(target.results)].filter(Boolean);
+    const findings = findingsOf(target.results).map((finding) => `${labelOf(finding)}. ${finding.next}`);
+    const remarks = [...caveats, ...targetRemarks(target), basisHeadline(target.results), ...findings].filter(Boolean);
     const suite = (name: string, counts: Record<string, number>, cases: string[]): string =>
       `${tag('testsuite', { name, ...counts, time: 0, timestamp: run.startedAt?.slice(0, 19) }, ['', ...cases, ...(remarks.length ? [tag('system-out', {}, escapeMarkup(remarks.join('\n')))] : []), ''].join('\n'))}\n`;
     const faults = errorsOf(target).map((message, index) =>

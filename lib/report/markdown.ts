@@ -1,12 +1,15 @@
 import { printable } from '../base/text.js';
 import { describeFinding } from '../probe/data/decide.js';
-import type { Comparison, Result, RunResults, TargetResults, Verdict } from '../run/results.js';
+import type { Comparison, Result, RunResults, TargetResults } from '../run/results.js';
 import { isMandatory } from '../run/verdict.js';
 import { changeHeadline, moveOf } from './changes.js';
 import { basisHeadline, passesByBasis, tally } from './counts.js';
-import { claimedKinds, conflictsOf, foldedRemark, gapsOf, reasonOf } from './gaps.js';
+import { conflictsOf } from './findings/conflicts.js';
+import { countedHeadline, type Finding, strengthOfFinding } from './findings/finding.js';
+import { claimedKinds, findingsOf } from './findings/fold.js';
 import { elementCounts, type ProfileReport, pictureOf, profileReports, recordCounts, unseenIn } from './profiles.js';
 import { caveatsOf, runNotes, softwareOf, strengthOf, targetRemarks, titleOf, waiverRemark } from './remarks.js';
+import { withShortNames } from './titles.js';
 
 /** Foreign text can start no markup, link, mention or table cell. */
 function plain(text: string | undefined): string {
@@ -64,13 +67,31 @@ function recordSections(reports: ProfileReport[]): string[] {
   ];
 }
 
+function findingRow(finding: Finding): string[] {
+  const ids = finding.results.map(({ id }) => code(withShortNames(id)));
+  const reason = finding.subjects.length ? `Such as: ${finding.reason}` : finding.reason;
+  return [
+    `**${finding.kind}**, ${strengthOfFinding(finding)}: ${plain(countedHeadline(finding))}`,
+    plain(reason),
+    plain(finding.next),
+    ids.join(', '),
+  ];
+}
+
 function gapList(target: TargetResults): string[] {
   const { results } = target;
   const requirement = (result: Result): string => `${strengthOf(result)} ${code(result.id)}`;
-  const gaps = (verdict: Verdict, among = results): string[][] =>
-    gapsOf(among, verdict).map((gap) => [requirement(gap.result) + plain(foldedRemark(gap)), plain(reasonOf(gap))]);
+  const findings = findingsOf(results);
+  const told = (heading: string, isMandatory: boolean, isOpen: boolean): string[] =>
+    section(
+      heading,
+      ['Finding', 'Reason', 'Next step', 'Requirements'],
+      findings
+        .filter((each) => each.isMandatory === isMandatory && (each.kind === 'Unconfirmed') === isOpen)
+        .map(findingRow),
+    );
   const sections = [
-    ...section('Unmet SHALL', ['Requirement', 'Reason'], gaps('fail')),
+    ...told('Unmet SHALL', true, false),
     ...section(
       'Waived',
       ['Requirement', 'Waiver'],
@@ -83,12 +104,8 @@ function gapList(target: TargetResults): string[] {
         conflicts.map((result) => [requirement(result), plain(result.reason)]),
       ),
     ),
-    ...section(
-      'Unconfirmed SHALL',
-      ['Requirement', 'Why it is unknown'],
-      gaps('inconclusive', results.filter(isMandatory)),
-    ),
-    ...section('Unmet SHOULD', ['Requirement', 'Reason'], gaps('warn')),
+    ...told('Unconfirmed SHALL', true, true),
+    ...told('Unmet SHOULD', false, false),
     ...recordSections(profileReports(results)),
   ];
   const claimed = claimedKinds(results);
@@ -108,7 +125,7 @@ function gapList(target: TargetResults): string[] {
 }
 
 /** A gap list to send to a vendor, or for a CI job's summary. */
-export function markdownReport(run: RunResults): string {
+export function* markdownReport(run: RunResults): Generator<string> {
   const overview = run.targets.map(({ name, outcome, results }) => [
     plain(name),
     outcome,
@@ -118,7 +135,8 @@ export function markdownReport(run: RunResults): string {
     passesByBasis(results.filter(isMandatory)),
   ]);
   const notes = bullets(runNotes(run));
-  return `${[
+  const paragraphs = (parts: string[]): string => parts.map((part) => `${part}\n\n`).join('');
+  yield paragraphs([
     ...caveatsOf(run).map((caveat) => `**${plain(caveat)}**`),
     `# Conformance to ${plain(titleOf(run))}`,
     ...(run.comparison ? changes(run.comparison) : []),
@@ -127,8 +145,8 @@ export function markdownReport(run: RunResults): string {
       ['Target', 'Outcome', 'SHALL met', 'SHALL unconfirmed', 'SHOULD met', 'SHOULD unconfirmed', 'SHALL passes'],
       overview,
     ),
-    ...run.targets.flatMap(gapList),
-    ...(notes.length ? ['## Notes', ...notes] : []),
-    `Judged by fhir-assay ${plain(run.tool?.version)} at ${plain(run.startedAt)}.`,
-  ].join('\n\n')}\n`;
+  ]);
+  for (const target of run.targets) yield paragraphs(gapList(target));
+  yield paragraphs(notes.length ? ['## Notes', ...notes] : []);
+  yield `Judged by fhir-assay ${plain(run.tool?.version)} at ${plain(run.startedAt)}.\n`;
 }

@@ -41,8 +41,24 @@ export function runNotes({ notes = [], suites = [], leftOut }: RunResults): stri
 }
 
 /** Why a target was halted is left to the run's caveats. */
-export function targetRemarks({ insecure, halted, problems = [], notes = [] }: TargetResults): string[] {
-  return [...(insecure ? [INSECURE_WARNING] : []), ...problems.filter((problem) => problem !== halted), ...notes];
+export function targetRemarks({
+  insecure,
+  halted,
+  problems = [],
+  chosen = [],
+  notes = [],
+}: Partial<TargetResults>): string[] {
+  return [
+    ...(insecure ? [INSECURE_WARNING] : []),
+    ...problems.filter((problem) => problem !== halted),
+    ...chosen,
+    ...notes,
+  ];
+}
+
+/** An empty list shows nothing that the reason does not say. */
+export function excerptOf({ evidence }: Result): string | undefined {
+  return /^\s*(?:\[\s*\]|\{\s*\}|""|null|undefined)?\s*$/.test(evidence?.excerpt ?? '') ? undefined : evidence?.excerpt;
 }
 
 export function strengthOf({ expectation, assumed }: Result): string {

@@ -10,7 +10,7 @@ async function printBlank(references: string[], flags: GuideFlags): Promise<void
     import('../run-flags.js'),
     import('../../run/attestations-file.js'),
   ]);
-  const suites = await suitesFromFlags(references, flags);
+  const { suites } = await suitesFromFlags(references, flags);
   const asked = suites.flatMap(({ requirements }) => requirements.filter(isAttestation));
   if (asked.length === 0)
     throw new AssayError(

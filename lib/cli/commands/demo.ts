@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
+import { couldNotBeDone } from '../../run/completeness.js';
 import { addReportFlags, examples, type ReportFlags } from '../options.js';
-import { tell } from '../terminal.js';
+import { print, tell } from '../terminal.js';
 
 export function addDemo(program: Command): void {
   const command = program
@@ -18,11 +19,14 @@ export function addDemo(program: Command): void {
       'Invented vendors: alder answers $feature-query, birch answers a part of it, cedar has only /metadata, and dogwood is probed, for it claims more than it does.',
     );
     try {
-      const code = await runWithFlags([await loadSuite(DEMO_SUITE)], demo.targets, flags, {
+      const results = await runWithFlags([await loadSuite(DEMO_SUITE)], demo.targets, flags, {
         proxy: undefined,
         probe: { mode: ['data', 'export'], only: [PROBED_VENDOR], rate: 1000 },
       });
-      process.exitCode = code === 2 ? 2 : 0;
+      print(
+        '\nNext: judge a server of your own, by the guides that it claims.\n  fhir-assay run auto --server "$BASE_URL"',
+      );
+      process.exitCode = couldNotBeDone(results) ? 2 : 0;
     } finally {
       await demo.close();
     }

@@ -1,10 +1,12 @@
 import type { Command } from 'commander';
 import { AssayError } from '../../base/errors.js';
 import { exitCodeOf } from '../../job/exit-code.js';
-import { changeLines } from '../../report/terminal-changes.js';
+import { changeLines } from '../../report/terminal/changes.js';
 import { compareRuns, FAIL_ON, type FailOn } from '../../run/comparison.js';
 import { examples, someOf } from '../options.js';
 import { paint, print, printJson, tell } from '../terminal.js';
+
+const MOST_LINES = 1000;
 
 export function addDiff(program: Command): void {
   const command = program
@@ -18,9 +20,14 @@ export function addDiff(program: Command): void {
       'also count a new warn, or a SHALL that is newly inconclusive, or only claimed',
       someOf(FAIL_ON),
     )
+    .option('--verbose', 'print every change')
     .option('--json', 'print JSON');
   examples(command, 'diff baseline.json reports/latest/results.json').action(
-    async (oldPath: string, newPath: string, { failOn, json }: { failOn?: FailOn[]; json?: boolean }) => {
+    async (
+      oldPath: string,
+      newPath: string,
+      { failOn, json, verbose }: { failOn?: FailOn[]; json?: boolean; verbose?: boolean },
+    ) => {
       const { readBaseline, readResults } = await import('../../job/inputs.js');
       const current = await readResults(newPath);
       if (current.targets.length === 0)
@@ -34,7 +41,7 @@ export function addDiff(program: Command): void {
         failOn,
       );
       if (json) printJson(comparison);
-      else print(changeLines(comparison, paint).join('\n'));
+      else for (const line of changeLines(comparison, paint, verbose ? undefined : MOST_LINES)) print(line);
       if (current.incomplete) tell(`${newPath} is incomplete: its run was interrupted.`);
       process.exitCode = exitCodeOf({ ...current, comparison });
     },

@@ -16,7 +16,7 @@ export function addExport(program: Command): void {
         import('../run-flags.js'),
         import('../../testscript/export/script.js'),
       ]);
-      const [suite] = (await suitesFromFlags([reference], flags)) as [Suite];
+      const [suite] = (await suitesFromFlags([reference], flags)).suites as [Suite];
       const { script, leftOut } = exportSuite(suite);
       if (leftOut.length === suite.requirements.filter(({ needs }) => !needs).length)
         throw new AssayError(

@@ -22,7 +22,7 @@ export function addRun(program: Command): void {
     .description('Judge servers by suites. Exits 0 with no failure, 1 with one, and 2 if the job could not be done.')
     .argument(
       '[suite...]',
-      'a built-in name, suite file, CapabilityStatement, package or name#version (default: FHIR_SUITES)',
+      'auto, a built-in name, suite file, CapabilityStatement, package or name#version (default: FHIR_SUITES)',
     )
     .option('--server <s>', 'a base URL or statement file, or name=<s>; repeats (default: FHIR_BASE_URL)', repeated)
     .option('--targets <file>', 'servers with their auth, headers and TLS, as YAML or CSV')
@@ -46,6 +46,7 @@ export function addRun(program: Command): void {
   addNetworkFlags(addGuideFlags(addScriptFlags(addProbeFlags(command))));
   examples(
     command,
+    'run auto --server https://vendor.example/fhir',
     'run us-core-6.1.0 --server https://vendor.example/fhir',
     'run us-core-6.1.0 --server acme=https://acme.example/r4 --server other=statement.xml',
     'run hl7.fhir.uv.ipa#1.0.0 --server https://vendor.example/fhir --only SHALL,Patient',

@@ -30,7 +30,7 @@ const DEFAULT_REPORTS = ['allure'];
 async function dryRun(scripts: Script[], options: ScriptOptions, flags: Flags): Promise<number> {
   const [{ forecast }, { forecastSummary }] = await Promise.all([
     import('../../testscript/dry-run.js'),
-    import('../../report/scripts.js'),
+    import('../../report/terminal/scripts.js'),
   ]);
   const named = flags.server || flags.targets ? await resolveTargets(flags) : [{ location: 'https://server.invalid' }];
   const forecasts = await forecast(
@@ -43,10 +43,10 @@ async function dryRun(scripts: Script[], options: ScriptOptions, flags: Flags): 
 }
 
 async function runCommand(paths: string[], flags: Flags): Promise<number> {
-  const [{ loadScripts }, { runScriptJob }, { scriptsSummary }, { TERMINAL }] = await Promise.all([
+  const [{ loadScripts }, { runScriptJob }, { scriptsSummary }, { onTerminal }] = await Promise.all([
     import('../../testscript/folders.js'),
     import('../../job/testscript-job.js'),
-    import('../../report/scripts.js'),
+    import('../../report/terminal/scripts.js'),
     import('../job-listener.js'),
   ]);
   const { out, report: reports = DEFAULT_REPORTS, fhirVersion } = flags;
@@ -63,7 +63,7 @@ async function runCommand(paths: string[], flags: Flags): Promise<number> {
   };
   return exitCodeOf(
     await runScriptJob(job, {
-      ...TERMINAL,
+      ...onTerminal(),
       onResults: (results) => print(scriptsSummary(results, paint, flags.verbose)),
     }),
   );

@@ -12,8 +12,9 @@ import { tell } from '../terminal.js';
 /** What a plain `npx mocha` runs: the suites in FHIR_SUITES against FHIR_BASE_URL, or against the demo. */
 async function judgeConfigured(): Promise<RunResults> {
   const { FHIR_BASE_URL, FHIR_SUITES } = await environment();
-  const suites = await suitesFromFlags(FHIR_SUITES || FHIR_BASE_URL ? [] : [DEMO_SUITE], {});
-  if (FHIR_BASE_URL) return run(suites, await resolveTargets({}), await networkOptions({}));
+  const targets = FHIR_BASE_URL ? await resolveTargets({}) : [];
+  const { suites, choices } = await suitesFromFlags(FHIR_SUITES || FHIR_BASE_URL ? [] : [DEMO_SUITE], {}, targets);
+  if (FHIR_BASE_URL) return run(suites, targets, { ...(await networkOptions({})), choices });
   const demo = await startDemo({ soundOnly: true });
   return run(suites, demo.targets).finally(demo.close);
 }

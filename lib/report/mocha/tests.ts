@@ -4,6 +4,8 @@ import { AssayError } from '../../base/errors.js';
 import { printable } from '../../base/text.js';
 import type { Result, RunResults, TargetResults } from '../../run/results.js';
 import { isProhibition } from '../../suite/model.js';
+import { labelOf } from '../findings/finding.js';
+import { findingFinder } from '../findings/fold.js';
 import { profileFinder } from '../grouping.js';
 
 /** The two functions of Mocha's interface that are needed. */
@@ -19,6 +21,8 @@ export interface Subject {
   result?: Result;
   error?: string;
   profiles: string[];
+  /** The line of the finding that its result belongs to. */
+  finding?: string;
 }
 
 // On the test itself, since the reporter may come from another copy of this package.
@@ -32,6 +36,7 @@ export function subjectOfTest(test: object | undefined): Subject | undefined {
 export function defineTests(run: RunResults, { describe, it }: TestInterface, onTest?: () => void): void {
   for (const target of run.targets) {
     const profilesOf = profileFinder(target.results);
+    const findingOf = findingFinder(target.results);
     describe(printable(target.name), () => {
       for (const error of [target.error ?? [], target.problems ?? []].flat()) {
         const test = it(error === target.error ? 'can be judged' : 'is judged in full', () => {
@@ -50,7 +55,8 @@ export function defineTests(run: RunResults, { describe, it }: TestInterface, on
               if (isDecided) assertMet(result);
               else this.skip();
             });
-            Object.assign(test, { [SUBJECT]: { run, target, result, profiles: profilesOf(result) } });
+            const finding = labelOf(findingOf(result));
+            Object.assign(test, { [SUBJECT]: { run, target, result, profiles: profilesOf(result), finding } });
           }
         });
       }

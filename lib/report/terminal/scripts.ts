@@ -1,11 +1,11 @@
-import { groupBy } from '../base/collections.js';
-import { clip, listOf, plural } from '../base/text.js';
-import { type Result, type RunResults, SCRIPT_ENDINGS, type ScriptSummary, VERDICTS } from '../run/results.js';
-import type { Forecast } from '../testscript/dry-run.js';
-import { CAUSES, type Cause } from '../testscript/faults.js';
-import { countVerdicts } from './counts.js';
-import type { Paint, Style } from './paint.js';
-import { caveatsOf, targetRemarks } from './remarks.js';
+import { groupBy } from '../../base/collections.js';
+import { clip, listOf, plural } from '../../base/text.js';
+import { type Result, type RunResults, SCRIPT_ENDINGS, type ScriptSummary, VERDICTS } from '../../run/results.js';
+import type { Forecast } from '../../testscript/dry-run.js';
+import { CAUSES, type Cause } from '../../testscript/faults.js';
+import { countVerdicts } from '../counts.js';
+import type { Paint, Style } from '../paint.js';
+import { caveatsOf, targetRemarks } from '../remarks.js';
 
 /** What the terminal shows of TestScripts. */
 

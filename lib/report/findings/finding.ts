@@ -1,0 +1,36 @@
+import { plural } from '../../base/text.js';
+import type { Result } from '../../run/results.js';
+
+/** In the order of what they mean to a user. */
+export const KINDS = ['Does not work', 'Missing', 'Not declared', 'Unconfirmed'] as const;
+export type Kind = (typeof KINDS)[number];
+
+/** The results of one target, and of one strength, that have one cause. */
+export interface Finding {
+  kind: Kind;
+  isMandatory: boolean;
+  headline: string;
+  /** Short names of what it concerns, where the headline does not give them. */
+  subjects: string[];
+  /** The reason of its first result, or of all. */
+  reason: string;
+  next: string;
+  results: Result[];
+}
+
+export function strengthOfFinding({ isMandatory, results }: Finding): string {
+  const [{ expectation }] = results as [Result];
+  const shared = results.every((each) => each.expectation === expectation) ? expectation : undefined;
+  return (shared ?? (isMandatory ? 'SHALL' : 'SHOULD')) + (results.every(({ assumed }) => assumed) ? ' (assumed)' : '');
+}
+
+/** Such as "Declares no US Core profile (41 requirements)". */
+export function countedHeadline({ headline, results }: Finding): string {
+  const isCounted = results.length === 1 || headline.split(' ').includes(results.length.toLocaleString('en-US'));
+  return isCounted ? headline : `${headline} (${plural(results.length, 'requirement')})`;
+}
+
+/** A finding in one line, by which other tools can group its results. */
+export function labelOf(finding: Finding | undefined): string | undefined {
+  return finding && `${finding.kind}, ${finding.isMandatory ? 'SHALL' : 'SHOULD'}: ${countedHeadline(finding)}`;
+}
