@@ -6,15 +6,17 @@ import { causesOf, stepsOf } from '../lib/testscript/record.js';
 import { medplumServer } from '../test/support/store.js';
 
 // How many of the scripts in some folders are carried out. docs/testscript.md has the method and the figures.
-// Usage: tsx bench/testscripts.ts <folder>...
+// Usage: tsx bench/testscripts.ts <folder or package.tgz>...
 
 const print = (line: string): boolean => process.stdout.write(`${line}\n`);
 
-for (const folder of process.argv.slice(2)) {
+const packages = process.argv.slice(2).filter((path) => path.endsWith('.tgz'));
+
+for (const folder of process.argv.slice(2).filter((path) => !packages.includes(path))) {
   const scripts = await loadScripts([folder]);
   const stores = [await medplumServer(), await medplumServer()];
   const bases = stores.map(({ base }) => base as string);
-  const flags = { allowWrites: true, ignoreCapabilities: true, retries: 0, offline: true };
+  const flags = { allowWrites: true, ignoreCapabilities: true, retries: 0, offline: true, packages };
   const forecasts = await forecast(scripts, bases, flags);
   const variables = Object.fromEntries(forecasts.flatMap((each) => each.variables.map((name) => [name, 'example'])));
   const destinations = bases.map((location) => ({ name: location, location }));

@@ -151,9 +151,18 @@ export class ScriptFiles {
       .filter((part) => part === '..').length;
   }
 
+  /** In `Patient/amy.json` the first part may be the file's type, and no folder. */
+  private async ofType(resourceType: string, fileName: string): Promise<string | undefined> {
+    const path = this.elsewhere(fileName);
+    if (path === undefined) return undefined;
+    const resource = await orFault(readDocument(Buffer.from(this.read(path).content), path));
+    return !(resource instanceof AssayError) && resource.resourceType === resourceType ? path : undefined;
+  }
+
   private async byContent(reference: string): Promise<string | undefined> {
     const [, resourceType, id] = /^([A-Z]\w+)\/([\w.-]+)$/.exec(reference) ?? [];
-    if (resourceType && id) return this.search(id, { resourceType, id });
+    if (resourceType && id)
+      return FILE_NAME.test(id) ? this.ofType(resourceType, id) : this.search(id, { resourceType, id });
     return isUrl(reference) ? this.search(basename(reference), { url: reference }) : undefined;
   }
 

@@ -1,6 +1,8 @@
+import { join } from 'node:path';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { withIdInText } from '../../lib/testscript/ids-in-text.js';
+import { folderWith } from '../support/files.js';
 import {
   asserts,
   does,
@@ -55,7 +57,7 @@ describe('scripts that leave room for doubt', () => {
       { responseCode: variable('code') },
       { resource: variable('type') },
       { expression: 'birthDate', operator: 'greaterThan', value: '1800' },
-      { path: 'name.given[*]', operator: 'empty' },
+      { path: 'name.family[*]', operator: 'empty' },
     ];
     const read = does('read', { resource: variable('type'), params: '/pt-84213' });
     expect(await judgedAfter(read, checks, more)).to.deep.equal(['pass', 'pass', 'pass', 'fail']);
@@ -154,5 +156,38 @@ describe('scripts that leave room for doubt', () => {
       script([[does('create', { sourceId: 'f' })]], withFixture('invalid/new.json')),
     );
     expect([record.skipCause, sent]).to.deep.equal(['fixture', []]);
+  });
+
+  it('take Type/file.json for the file of that name, if it holds that type', async () => {
+    const causeFor = async (reference) =>
+      (
+        await sentBy(script([[does('create', { sourceId: 'f' })]], withFixture(reference)), {
+          'data/kim.json': { resourceType: 'Patient' },
+        })
+      ).record.skipCause;
+    expect([await causeFor('Patient/kim.json'), await causeFor('Device/kim.json')]).to.deep.equal([
+      undefined,
+      'fixture',
+    ]);
+  });
+
+  it("know a profile by its published page, in that page's edition alone", async () => {
+    const profile = ['STU2.1/', '2.1.0/', '', 'STU3/'].map((edition, at) => ({
+      id: `p${at}`,
+      reference: `http://example.org/guide/${edition}StructureDefinition-any.html`,
+    }));
+    const definition = {
+      resourceType: 'StructureDefinition',
+      url: 'http://example.org/guide/StructureDefinition/any',
+      version: '2.1.0',
+      kind: 'resource',
+      type: 'Patient',
+      derivation: 'constraint',
+      baseDefinition: 'http://hl7.org/fhir/StructureDefinition/Patient',
+      differential: { element: [{ id: 'Patient.photo', path: 'Patient.photo', min: 1 }] },
+    };
+    const packages = [join(folderWith({ 'any.json': definition }), 'any.json')];
+    const checks = profile.map(({ id }) => ({ validateProfileId: id }));
+    expect(await judgedAfter(READ, checks, { profile }, { packages })).to.deep.equal(['fail', 'fail', 'fail', 'error']);
   });
 });

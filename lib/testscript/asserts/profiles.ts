@@ -15,6 +15,17 @@ import type { Checked, Subject } from './subject.js';
 const UNKNOWN_PROFILE =
   /(?:profile|StructureDefinition)\b.*(?:not (?:be )?(?:found|resolved|checked)|unknown)|(?:unknown|unable to resolve|could not find).*profile/i;
 
+const PUBLISHED_PAGE =
+  /^(https?:\/\/.+?)(?:\/(?:STU)?(\d+(?:\.\d+){0,2}))?\/StructureDefinition-([\w.-]+)\.(?:json|xml|html)$/;
+
+/** A script may give the address at which a guide publishes a profile, such as `…/STU6.1/StructureDefinition-x.json`. */
+function canonicalOf(profile: string): string {
+  const [, guide, edition, id] = PUBLISHED_PAGE.exec(profile) ?? [];
+  if (!id) return profile;
+  const version = edition && `|${[...edition.split('.'), 0, 0].slice(0, 3).join('.')}`;
+  return `${guide}/StructureDefinition/${id}${version ?? ''}`;
+}
+
 interface Validator {
   engine: PackagedEngine;
   url: string;
@@ -44,7 +55,7 @@ export class ProfileChecker {
 
   /** A profile may lie beside the scripts, which then name it by its URL or its file. */
   private async validatorFor(profile: string, files: ScriptFiles): Promise<Validator | undefined> {
-    const named = await this.validatorWith(profile);
+    const named = await this.validatorWith(canonicalOf(profile));
     const path = named ? undefined : await files.locate(profile);
     if (path === undefined) return named;
     const definition = readBody(files.read(path).content, path, 'R4');
