@@ -80,3 +80,7 @@ export function uniqueSlugs(names: string[]): string[] {
     return slug;
   });
 }
+
+export function escapeRegExp(text: string): string {
+  return text.replace(/[.*+?^${}()|[\]\\]/g, '\\$&');
+}

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { clip, escapeMarkup, printable } from '../base/text.js';
+import { clip, escapeMarkup, escapeRegExp, printable } from '../base/text.js';
 import { child, type Element, elements } from '../fhir/elements.js';
 import { OUTCOMES, type RunResults, VERDICTS } from '../run/results.js';
 
@@ -8,7 +8,7 @@ import { OUTCOMES, type RunResults, VERDICTS } from '../run/results.js';
 const alternatives = (words: readonly string[]): string =>
   words
     .toSorted((left, right) => right.length - left.length)
-    .map((word) => word.replace(/[.*+?^${}()|[\]\\]/g, '\\$&'))
+    .map(escapeRegExp)
     .join('|');
 
 const OUTCOME = `(?<![\\w-])(${alternatives(OUTCOMES)})(?![\\w-])`;

@@ -8,7 +8,16 @@ import { conflictsOf } from './findings/conflicts.js';
 import { countedHeadline, type Finding, strengthOfFinding } from './findings/finding.js';
 import { claimedKinds, findingsOf } from './findings/fold.js';
 import { elementCounts, type ProfileReport, pictureOf, profileReports, recordCounts, unseenIn } from './profiles.js';
-import { caveatsOf, runNotes, softwareOf, strengthOf, targetRemarks, titleOf, waiverRemark } from './remarks.js';
+import {
+  caveatsOf,
+  runNotes,
+  softwareOf,
+  strengthOf,
+  targetRemarks,
+  titleOf,
+  waiverRemark,
+  yardstickOf,
+} from './remarks.js';
 import { withShortNames } from './titles.js';
 
 /** Foreign text can start no markup, link, mention or table cell. */
@@ -126,13 +135,13 @@ function gapList(target: TargetResults): string[] {
 
 /** A gap list to send to a vendor, or for a CI job's summary. */
 export function* markdownReport(run: RunResults): Generator<string> {
-  const overview = run.targets.map(({ name, outcome, results }) => [
-    plain(name),
-    outcome,
+  const overview = run.targets.map((target) => [
+    plain(target.name),
+    `${target.outcome} ${plain(yardstickOf(target))}`.trim(),
     ...([0, 1] as const)
-      .map((strength) => tally(results, strength))
+      .map((strength) => tally(target.results, strength))
       .flatMap(({ met, unconfirmed, total, remark }) => [`${met} of ${total}${remark}`, String(unconfirmed)]),
-    passesByBasis(results.filter(isMandatory)),
+    passesByBasis(target.results.filter(isMandatory)),
   ]);
   const notes = bullets(runNotes(run));
   const paragraphs = (parts: string[]): string => parts.map((part) => `${part}\n\n`).join('');

@@ -1,3 +1,4 @@
+import { unique } from '../base/collections.js';
 import { listOf, plural } from '../base/text.js';
 import { type Basis, basisOf } from '../run/basis.js';
 import { leftOutRemark } from '../run/needs.js';
@@ -90,4 +91,9 @@ export function titleOf({ suites = [], targets }: RunResults): string {
     ? suites.map(({ name }) => name)
     : [...new Set(targets.flatMap(({ results }) => results.map(({ suite }) => suite)))];
   return listOf(names, 4) || 'fhir-assay';
+}
+
+/** Such as "by fhir-rest", for a target whose suites were chosen for it: its outcome is not that of the others' suites. */
+export function yardstickOf({ chosen, results }: TargetResults): string | undefined {
+  return chosen && `by ${unique(results.map(({ suite }) => suite)).join(' + ')}`;
 }

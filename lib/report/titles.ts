@@ -1,5 +1,7 @@
+import { AssayError, attempt } from '../base/errors.js';
 import { splitCanonical } from '../feature/canonical.js';
 import { featureOf } from '../feature/catalogue.js';
+import { splitExpression } from '../feature/expression.js';
 import { readSubject } from '../feature/records.js';
 import type { Result } from '../run/results.js';
 import { isProhibition } from '../suite/model.js';
@@ -59,6 +61,11 @@ const WORDINGS: Record<string, Wording> = {
   implementationGuide: (_, value) => `Declare the guide ${nameOf(value)}`,
   fhirVersion: (_, value) => `State FHIR version ${value}`,
   format: (_, value) => `Speak ${value}`,
+  kind: (_, value) => `Publish a statement of the kind ${value}`,
+  mode: (_, value) => `Publish a ${value} entry in the statement`,
+  versioning: (type, value) => `Have the versioning policy "${value}"${on(type)}`,
+  conditionalRead: (type, value) => `Take conditional reads (${value})${on(type)}`,
+  conditionalDelete: (type, value) => `Take conditional deletes (${value})${on(type)}`,
   patchFormat: (_, value) => `Take patches as ${value}`,
   referencePolicy: (type, value) => `Have the reference policy "${value}"${on(type)}`,
   'security.service': (_, value) => `Name the security service ${value}`,
@@ -80,29 +87,61 @@ const WORDINGS: Record<string, Wording> = {
   'auth.enforces': (_, value) => `Refuse data without the right ${value}`,
   'smart.capability': (_, value) => `Advertise the SMART capability ${value}`,
   'smart.field': (_, value) => `Publish ${value} in the SMART configuration`,
+  'smart.grantType': (_, value) => `Advertise the grant type ${value}`,
+  'smart.codeChallengeMethod': (_, value) => `Advertise the PKCE method ${value}`,
+  'smart.authMethod': (_, value) => `Advertise client authentication by ${value}`,
+  'smart.signingAlgorithm': (_, value) => `Advertise the signing algorithm ${value}`,
+  'smart.listedScope': (_, value) => `Advertise the scope ${value}`,
   attest: (_, value) => value.replace(/\.$/, ''),
 };
 
 type Named = Pick<Result, 'id' | 'expression' | 'feature' | 'context' | 'value' | 'expectation'>;
 
+const MOST_PARTS = 3;
+
+/** Of `a(x, y), b` they are `a(x, y)` and `b`. */
+function partsOf(list: string): string[] {
+  const parts = [''];
+  let depth = 0;
+  for (const piece of list.split(/([()]|, )/)) {
+    depth += Number(piece === '(') - Number(piece === ')');
+    if (piece === ', ' && depth === 0) parts.push('');
+    else parts[parts.length - 1] += piece;
+  }
+  return parts;
+}
+
+/** Nothing for a text that is no expression of a known feature. */
+function wordsOfExpression(expression: string): string | undefined {
+  const [, mode, list] = /^(any|all)Of\((.*)\)$/s.exec(expression) ?? [];
+  if (list) {
+    const parts = partsOf(list).map((part) => wordsOfExpression(part) ?? withShortNames(part));
+    const more = parts.length > MOST_PARTS ? `; and ${parts.length - MOST_PARTS} more` : '';
+    return `${mode === 'any' ? 'One' : 'All'} of: ${parts.slice(0, MOST_PARTS).join('; ')}${more}`;
+  }
+  const parts = attempt(() => splitExpression(expression));
+  if (parts instanceof AssayError || !featureOf(parts.code).type || parts.value === 'false') return undefined;
+  const value = parts.value === 'true' ? true : parts.value;
+  return wordsOfQuestion({ expression, feature: parts.code, context: parts.context, value });
+}
+
 function wordsFor(result: Named): string {
-  const { id, expression, feature, value } = result;
-  const place = resourceTypeOf(result);
+  const { id, expression, feature } = result;
+  if (/^a(?:ny|ll)Of\(.*a(?:ny|ll)Of\(/.test(expression) && /^[a-z-]+$/.test(id))
+    return id.replaceAll('-', ' ').replace(/^./, (first) => first.toUpperCase());
+  // A guide may accept several names or spellings, of which the id has the first.
+  if (/^a(?:ny|ll)Of\(/.test(expression)) return wordsOfExpression(id) ?? wordsOfExpression(expression) ?? id;
+  const isOwn = /^fhirpath|^testscript/.test(expression) || feature === 'testscript';
+  // A requirement of a suite's own making is best told by the id that its author gave it.
+  if (isOwn || !(featureOf(feature).type || feature === 'attest')) return withShortNames(id);
+  return (feature === 'operation' && wordsOfExpression(id)) || wordsOfQuestion(result);
+}
+
+function wordsOfQuestion(question: Omit<Named, 'id' | 'expectation'>): string {
+  const { expression, feature, value } = question;
+  const place = resourceTypeOf(question);
   const type = place === WHOLE_SERVER ? '' : place;
   const { scope, summary, type: valueType } = featureOf(feature);
-  // A guide's operation may go by several names, of which its id has the first.
-  const [, operation] = /^operation(?:@\w+)?\(([^()]+)\)$/.exec(id) ?? [];
-  if (operation) return offer(type, operation);
-  // A requirement of several questions, or of a suite's own making, is best told by the id that its author gave it.
-  if (
-    /^a(?:ny|ll)Of\(|^fhirpath|^testscript/.test(expression) ||
-    feature === 'testscript' ||
-    !(valueType || feature === 'attest')
-  )
-    return withShortNames(id)
-      .replace(/^anyOf\((.*)\)$/, 'One of $1')
-      .replace(/^allOf\((.*)\)$/, 'All of $1');
-
   const given = typeof value === 'boolean' || value === undefined || value === null ? '' : String(value);
   const comparison = /\((>=|<=|>|<)/.exec(expression)?.[1] ?? '';
   const spelled = given.startsWith(comparison) ? given : comparison + given;

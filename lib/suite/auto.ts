@@ -42,9 +42,10 @@ function editionOf({ canonical }: Claim): string | undefined {
 }
 
 function describe(claims: Claim[]): string {
-  return [...groupBy(claims, ({ place }) => place)]
-    .map(([place, { length }]) => (place === 'profile' || place === 'operation' ? plural(length, place) : place))
-    .join(' and ');
+  const places = [...groupBy(claims, ({ place }) => place)].map(([place, { length }]) =>
+    place === 'profile' || place === 'operation' ? plural(length, place) : place,
+  );
+  return [places.slice(0, -1).join(', '), places.at(-1)].filter(Boolean).join(' and ');
 }
 
 function chooseEditions({ title, family, usual }: KnownGuide, claims: Claim[]): Choice {

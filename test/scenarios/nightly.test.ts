@@ -52,7 +52,7 @@ describe('nightly regression', () => {
     expect(expired).to.include('expired on 2020-01-01').and.include('waived → fail');
     for (const [name, later] of [
       ['summary.md', '## Outcomes'],
-      ['matrix.html', 'class="cards"'],
+      ['matrix.html', 'id="overview"'],
     ])
       expect(read(first.out, name).indexOf('Changes since the baseline')).to.be.within(
         0,

@@ -24,7 +24,7 @@ describe('fhir-assay run', () => {
     expect(run.stdout)
       .to.include('acme: nonconformant')
       .and.include('create is not declared')
-      .and.include('1 SHALL could not be confirmed')
+      .and.include('? SHALL  Unconfirmed: Patient: vread gives past versions')
       .and.not.include('\x1b');
     expect(run.results().targets[0].results[1]).to.include({
       suite: 'test',
@@ -52,7 +52,7 @@ describe('fhir-assay run', () => {
     if (curl.code !== 127) expect(JSON.parse(curl.stdout)).to.deep.equal(statement());
   });
 
-  it('folds the failures of a missing type into one line', async () => {
+  it('folds the failures of a missing type into one finding', async () => {
     const { stdout } = await assay([
       'run',
       suiteFile([{ shall: ['resource', 'read', 'create'], for: 'Goal' }]),
@@ -61,7 +61,7 @@ describe('fhir-assay run', () => {
       '--report',
       'json',
     ]);
-    expect(stdout.split('\n').filter((line) => line.includes('Goal'))).to.have.length(1);
+    expect(stdout.match(/✗.*/g)).to.deep.equal(['✗ SHALL  Missing: Does not serve Goal (3 requirements)']);
   });
 
   const exits = [

@@ -217,7 +217,10 @@ const UNMET: Cause[] = [
     keyOf: (result) => basisOf(result) === 'declared' && familyOf(result),
     tell: (results) => ({
       headline: negated(headed(results, (counted) => `Does not publish ${counted}`)),
-      next: 'Ask the vendor to publish it.',
+      next:
+        results[0].feature === 'lint.clean'
+          ? 'Send the vendor what "fhir-assay lint" prints.'
+          : 'Ask the vendor to publish it.',
     }),
   },
   {

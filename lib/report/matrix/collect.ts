@@ -7,7 +7,7 @@ import { changeFinder, moveOf } from '../changes.js';
 import { tally } from '../counts.js';
 import { findingsOf } from '../findings/fold.js';
 import { AREAS, areaOf, profileFinder, resourceTypeOf, WHOLE_SERVER } from '../grouping.js';
-import { basisRemark, excerptOf, waiverRemark, witnessOf } from '../remarks.js';
+import { basisRemark, excerptOf, waiverRemark, witnessOf, yardstickOf } from '../remarks.js';
 import { requirementTitle } from '../titles.js';
 import { type Cell, CLAIMED, CONFLICT, MARKS, type MatrixData, REGRESSED, type Row, type Vendor } from './data.js';
 
@@ -75,7 +75,8 @@ export function collect(run: RunResults): MatrixData {
   const intern: Intern = (text = '') => cached(indexes, text, () => indexes.size);
   const changeOf = changeFinder(run);
 
-  const toVendor = ({ name, outcome, error, results }: TargetResults): Vendor => {
+  const toVendor = (target: TargetResults): Vendor => {
+    const { name, outcome, error, results } = target;
     const own = new Map(results.map((result) => [requirementKey(result), result]));
     const findings = findingsOf(results);
     const places = new Map(findings.flatMap((finding, at) => finding.results.map((result) => [result, at] as const)));
@@ -83,6 +84,7 @@ export function collect(run: RunResults): MatrixData {
       name: printable(name),
       outcome,
       error: error && printable(error),
+      yardstick: printable(yardstickOf(target) ?? ''),
       claimed: tally(results, 0).claimed,
       cells: requirements.map((requirement) => {
         const result = own.get(requirementKey(requirement));

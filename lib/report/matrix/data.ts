@@ -33,6 +33,8 @@ export interface Vendor {
   name: string;
   outcome: Outcome;
   error?: string;
+  /** The suites that were chosen for it. */
+  yardstick: string;
   /** How many of its SHALL passes are only claimed. */
   claimed: number;
   /** A cell for each row, or 0 where the vendor was not judged by it. */

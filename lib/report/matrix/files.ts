@@ -1,4 +1,4 @@
-import { uniqueSlugs } from '../../base/text.js';
+import { escapeRegExp, uniqueSlugs } from '../../base/text.js';
 import { LESS_DEEP } from '../../run/needs.js';
 import type { RunResults, TargetResults } from '../../run/results.js';
 import { matrixPage } from './page.js';
@@ -8,7 +8,7 @@ const MOST_WITH_OWN_PAGE = 100;
 
 /** Does a text hold one of these names, as a word of its own? */
 function mentionFinder(names: string[]): (text: string) => boolean {
-  const spelled = names.map((name) => name.replace(/[.*+?^${}()|[\]\\]/g, '\\$&'));
+  const spelled = names.map(escapeRegExp);
   const pattern = new RegExp(`(?<![\\p{L}\\p{N}])(?:${spelled.join('|')})(?![\\p{L}\\p{N}])`, 'iu');
   return (text) => pattern.test(text);
 }

@@ -4,7 +4,7 @@ import { OUTCOMES, type RunResults, type TargetResults } from '../../run/results
 import { isUnconfirmed } from '../../run/verdict.js';
 import { countVerdicts, tally } from '../counts.js';
 import type { Paint } from '../paint.js';
-import { caveatsOf, runNotes, targetRemarks } from '../remarks.js';
+import { caveatsOf, runNotes, targetRemarks, yardstickOf } from '../remarks.js';
 import { changeLines } from './changes.js';
 import { cut, OUTCOME_STYLES, targetLines } from './target.js';
 
@@ -72,7 +72,7 @@ function overview(all: TargetResults[], paint: Paint, withCauses: boolean): stri
     const { fail, warn } = countVerdicts(results);
     const counts = `${fail} failed, ${plural(warn, 'warning')}, ${results.filter(isUnconfirmed).length} SHALL unconfirmed, ${tally(results, 0).claimed} only claimed`;
     const causes = withCauses ? [error, ...targetRemarks({ insecure, halted, problems })] : [];
-    return `${paint(name.padEnd(width))}  ${paint(outcome.padEnd(13), OUTCOME_STYLES[outcome])}  ${paint([!error && counts, ...causes].filter(Boolean).join('. '))}`.trimEnd();
+    return `${paint(name.padEnd(width))}  ${paint(outcome.padEnd(13), OUTCOME_STYLES[outcome])}  ${paint([!error && [yardstickOf(target), counts].filter(Boolean).join(': '), ...causes].filter(Boolean).join('. '))}`.trimEnd();
   });
   const outcomes = worstFirst.map(([outcome, { length }]) => `${length} ${outcome}`).join(', ');
   return isFleet

@@ -6,13 +6,14 @@ import { operate } from './keyboard.js';
 
 /** A band for each area, and below them the resource types: of all areas, or of the one that is chosen. */
 
-function vendorHeading({ name, outcome, claimed }: Vendor): HTMLTableCellElement {
+function vendorHeading({ name, outcome, yardstick, claimed }: Vendor): HTMLTableCellElement {
   const { verdict, mark, meaning } = OUTCOME_MARKS[outcome];
   const told = make('b', `outcome ${verdict}`, mark, make('i', '', ` ${meaning}`));
   const cell = heading(
     'col',
     make('span', '', name),
     told,
+    yardstick ? make('small', '', yardstick) : '',
     claimed ? make('small', '', `${claimed} only claimed`) : '',
   );
   cell.title = `${name}: ${meaning}. ${claimed} SHALL passes are only claimed.`;
