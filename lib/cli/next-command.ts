@@ -1,6 +1,6 @@
 import { plural } from '../base/text.js';
 import { quoteForShell } from '../http/exchange.js';
-import { isUrl, type Target } from '../http/target.js';
+import { isUrl, locateTarget, type Target } from '../http/target.js';
 import { probeDepth } from '../probe/settings.js';
 import { type Remedy, remediesOf } from '../report/findings/next-step.js';
 import type { RunResults } from '../run/results.js';
@@ -30,16 +30,20 @@ const VALUES = { '--patient': '"$PATIENT_ID"', '--group': '"$GROUP_ID"', '--atte
 const word = (text: string): string => (/^[\w@%+=:,./-]+$/.test(text) ? text : quoteForShell(text));
 const total = (remedies: Map<Remedy, number>): number => [...remedies.values()].reduce((sum, count) => sum + count, 0);
 
+/** The name is kept, since waivers and baselines go by it. */
+function serverFlag({ name, location }: Target): string {
+  if (!isUrl(location)) return `--server ${word(name)}="$BASE_URL"`;
+  return `--server ${name === locateTarget(location).name ? '' : `${word(name)}=`}${word(location)}`;
+}
+
 function serverFlags(targets: Target[], best: string, flags: RunFlags): { words: string[]; names?: string[] } {
-  const flag = ({ name, location }: Target): string =>
-    `--server ${targets.length > 1 || !isUrl(location) ? `${word(name)}=` : ''}${isUrl(location) ? word(location) : '"$BASE_URL"'}`;
   const areLive = targets.every(({ location }) => isUrl(location));
   if (flags.targets !== undefined && areLive)
     return {
       words: ['--targets', word(flags.targets), ...(flags.server ?? []).map((each) => `--server ${word(each)}`)],
     };
-  if (areLive && targets.length <= MOST_NAMED) return { words: targets.map(flag) };
-  return { words: targets.filter(({ name }) => name === best).map(flag), names: [best] };
+  if (areLive && targets.length <= MOST_NAMED) return { words: targets.map(serverFlag) };
+  return { words: targets.filter(({ name }) => name === best).map(serverFlag), names: [best] };
 }
 
 export function nextCommand(run: RunResults, suites: string[], targets: Target[], flags: RunFlags): string | undefined {

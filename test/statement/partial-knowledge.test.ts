@@ -123,7 +123,15 @@ describe('reasons', () => {
     const answers = await queryFeatures(['smart.field(issuer)', 'smart.capability(x)'], { server: fileWith(smart) });
     expect(answers[0].reason).to.include('lists 2 fields');
     expect(answers[1].reason).to.include('lists 2 capabilities');
-    const { stdout } = await assay(['run', 'smart-app-launch-2.2.0', '--server', fileWith(smart), '--report', 'json', '--verbose']);
+    const { stdout } = await assay([
+      'run',
+      'smart-app-launch-2.2.0',
+      '--server',
+      fileWith(smart),
+      '--report',
+      'json',
+      '--verbose',
+    ]);
     expect(stdout).to.include('from .well-known/smart-configuration').and.not.include('from metadata');
   });
 
