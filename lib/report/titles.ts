@@ -66,6 +66,10 @@ const WORDINGS: Record<string, Wording> = {
   versioning: (type, value) => `Have the versioning policy "${value}"${on(type)}`,
   conditionalRead: (type, value) => `Take conditional reads (${value})${on(type)}`,
   conditionalDelete: (type, value) => `Take conditional deletes (${value})${on(type)}`,
+  batch: () => 'Take batch Bundles',
+  transaction: () => 'Take transaction Bundles',
+  'security.cors': () => 'Send CORS headers',
+  readHistory: (type) => `Give past versions of ${type}`,
   patchFormat: (_, value) => `Take patches as ${value}`,
   referencePolicy: (type, value) => `Have the reference policy "${value}"${on(type)}`,
   'security.service': (_, value) => `Name the security service ${value}`,
@@ -125,7 +129,8 @@ function wordsOfExpression(expression: string): string | undefined {
   return wordsOfQuestion({ expression, feature: parts.code, context: parts.context, value });
 }
 
-function wordsFor(result: Named): string {
+/** What a requirement is about, whether it demands it or rules it out. */
+export function plainTitle(result: Named): string {
   const { id, expression, feature } = result;
   if (/^a(?:ny|ll)Of\(.*a(?:ny|ll)Of\(/.test(expression) && /^[a-z-]+$/.test(id))
     return id.replaceAll('-', ' ').replace(/^./, (first) => first.toUpperCase());
@@ -155,7 +160,7 @@ function wordsOfQuestion(question: Omit<Named, 'id' | 'expectation'>): string {
 
 export function requirementTitle(result: Named): string {
   const isNegative = isProhibition(result.expectation) !== (result.value === false);
-  const words = wordsFor(result);
+  const words = plainTitle(result);
   if (!isNegative) return words;
   return Object.hasOwn(WORDINGS, result.feature) && !words.includes('(')
     ? `Do not ${words.replace(/^./, (first) => first.toLowerCase())}`

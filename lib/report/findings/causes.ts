@@ -9,7 +9,7 @@ import { builtInNames } from '../../suite/built-in.js';
 import { knownGuideOf } from '../../suite/known-guides.js';
 import { isProhibition } from '../../suite/model.js';
 import { areaOf, resourceTypeOf } from '../grouping.js';
-import { requirementTitle } from '../titles.js';
+import { plainTitle, requirementTitle } from '../titles.js';
 import type { Finding, Kind } from './finding.js';
 import { flagThatTries } from './next-step.js';
 
@@ -145,10 +145,11 @@ const UNCONFIRMED: Cause[] = [
 
 const UNMET: Cause[] = [
   {
-    kind: 'Does not work',
+    kind: 'Not allowed',
     keyOf: (result) => isUnwanted(result) && 'unwanted',
     tell: (results) => ({
-      headline: headed(results, () => 'Offers what it must not'),
+      headline: results.length === 1 ? plainTitle(results[0]) : 'Offers what the suite rules out',
+      subjects: results.map(plainTitle),
       next: 'Ask the vendor to turn it off, or waive it with --waivers.',
     }),
   },
@@ -193,7 +194,7 @@ const UNMET: Cause[] = [
       headline: `Declares another edition of ${guideTitle(String(first.value))}`,
       subjects: [],
       reason: editionAdvice(first),
-      next: 'Judge it by the edition that it declares, as "run auto" does, or ask the vendor for this one.',
+      next: 'Judge it by the edition that it declares, or ask the vendor for this one.',
     }),
   },
   {

@@ -2,7 +2,7 @@ import { plural } from '../../base/text.js';
 import type { Result } from '../../run/results.js';
 
 /** In the order of what they mean to a user. */
-export const KINDS = ['Does not work', 'Missing', 'Not declared', 'Unconfirmed'] as const;
+export const KINDS = ['Does not work', 'Not allowed', 'Missing', 'Not declared', 'Unconfirmed'] as const;
 export type Kind = (typeof KINDS)[number];
 
 /** The results of one target, and of one strength, that have one cause. */
