@@ -31,6 +31,7 @@ export function applyWaivers(run: RunResults, waivers: Waiver[]): RunResults {
   });
   const targets = run.targets.map((target) => {
     const own = tracked.filter(({ waiver }) => matchesWildcard(waiver.target ?? '*', target.name));
+    if (own.length === 0) return target;
     if (target.outcome === 'error') {
       // Nothing is known of this target, so nothing can be said against its waivers.
       for (const each of own) Object.assign(each, { matched: true, needed: true });
@@ -52,7 +53,6 @@ export function applyWaivers(run: RunResults, waivers: Waiver[]): RunResults {
         .at(-1);
       return isGap && waiverExpired ? { ...result, waiverExpired } : result;
     });
-    if (own.length === 0) return target;
     const waived = { ...target, outcome: outcomeOf(results, target.halted), results };
     return isPacked(target) ? packed(waived) : waived;
   });
