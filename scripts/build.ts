@@ -1,5 +1,6 @@
 import { chmodSync, existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { type BuildOptions, build } from 'esbuild';
+import { BUNDLE, CACHE, compiledCommand } from '../lib/cli/compiled.js';
 import { builtInNames } from '../lib/suite/built-in.js';
 import { loadSuite } from '../lib/suite/load.js';
 
@@ -7,7 +8,7 @@ import { loadSuite } from '../lib/suite/load.js';
 for (const name of existsSync('dist') ? readdirSync('dist') : [])
   if (name !== 'types') rmSync(`dist/${name}`, { recursive: true });
 
-const forNode: BuildOptions = { bundle: true, platform: 'node', target: 'node20', packages: 'external' };
+const forNode = { bundle: true, platform: 'node', target: 'node20', packages: 'external' } satisfies BuildOptions;
 
 await build({
   ...forNode,
@@ -24,14 +25,20 @@ await build({
 });
 
 // One CommonJS file starts much faster than a graph of ES modules. Each module, and each library, still loads on first use.
-await build({
+const command = await build({
   ...forNode,
   entryPoints: ['lib/cli/main.ts'],
-  outfile: 'dist/cli.cjs',
+  write: false,
   format: 'cjs',
   define: { 'import.meta.url': 'moduleUrl' },
   banner: { js: "'use strict';\nconst moduleUrl = require('node:url').pathToFileURL(__filename).href;" },
 });
+writeFileSync(
+  `dist/${BUNDLE}`,
+  command.outputFiles.map(({ text }) => text.replace(/\bimport\("/g, 'importModule("')).join(''),
+);
+writeFileSync(`dist/${CACHE}`, compiledCommand('dist').createCachedData());
+await build({ ...forNode, entryPoints: ['lib/cli/start.ts'], outfile: 'dist/cli.cjs', format: 'cjs' });
 chmodSync('dist/cli.cjs', 0o755);
 
 await build({

@@ -1,5 +1,3 @@
-#!/usr/bin/env node
-import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
 import { AssayError, codeOf, messageOf } from '../base/errors.js';
 import { VERSION } from '../base/package.js';
@@ -23,9 +21,9 @@ import { addVerify } from './commands/verify.js';
 import { withFlagHint } from './flag-hints.js';
 import { examples } from './options.js';
 import { tell } from './terminal.js';
+import { spareParserOptimisation } from './wasm-flags.js';
 
-// undici's HTTP parser is WebAssembly. Optimising it takes V8 longer than most runs last, and the process waits for that.
-if (Number.parseInt(process.versions.node, 10) <= 24) setFlagsFromString('--no-wasm-dynamic-tiering --no-wasm-tier-up');
+spareParserOptimisation();
 
 const program = new Command('fhir-assay')
   .description(
