@@ -1,4 +1,5 @@
 import { AssayError } from './errors.js';
+import { withCommas } from './text.js';
 
 export const MEGABYTE: number = 1024 * 1024;
 export const DEFAULT_MAX_BYTES: number = 64 * MEGABYTE;
@@ -15,7 +16,7 @@ export function nodeLimit(length: number): number {
 
 export function tooManyNodes(origin: string, limit: number): AssayError {
   return new AssayError(
-    `${origin} has more than the limit of ${limit.toLocaleString('en-US')} nodes (values or elements), which no real document has. Check its source.`,
+    `${origin} has more than the limit of ${withCommas(limit)} nodes (values or elements), which no real document has. Check its source.`,
   );
 }
 

@@ -6,8 +6,13 @@ export function pluralOf(noun: string): string {
   return `${noun.replace(/([^aeiou])y$/, '$1ie')}s`;
 }
 
+/** Not by `toLocaleString`, whose first call takes a twentieth of a small run. */
+export function withCommas(count: number): string {
+  return String(count).replace(/(?<=^\d+)(?=(?:\d{3})+(?!\d))/g, ',');
+}
+
 export function plural(count: number, one: string, many = pluralOf(one)): string {
-  return `${count < 1000 ? count : count.toLocaleString('en-US')} ${count === 1 ? one : many}`;
+  return `${withCommas(count)} ${count === 1 ? one : many}`;
 }
 
 /** The first few items, and how many more there are. */

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { AssayError, messageOf } from '../base/errors.js';
 import { kindOfPath } from '../base/files.js';
-import { plural } from '../base/text.js';
+import { plural, withCommas } from '../base/text.js';
 import { type Format, formatsFor } from '../report/formats.js';
 import { resultsJson } from '../report/json.js';
 import { ALLURE_HISTORY, holdsWholeRun, Output, partialName, RESULTS } from '../report/output.js';
@@ -61,7 +61,7 @@ async function draftReports(
   for (const format of formats) {
     if (count > (format.most ?? count)) {
       tell(
-        `${format.path} was not made: it holds ${plural(format.most ?? 0, 'result')}, and this run has ${count.toLocaleString('en-US')}. Use --report csv, or judge fewer targets at once.`,
+        `${format.path} was not made: it holds ${plural(format.most ?? 0, 'result')}, and this run has ${withCommas(count)}. Use --report csv, or judge fewer targets at once.`,
       );
       continue;
     }

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { groupBy } from '../../base/collections.js';
 import { AssayError } from '../../base/errors.js';
-import { plural, printable, uniqueSlugs } from '../../base/text.js';
+import { plural, printable, uniqueSlugs, withCommas } from '../../base/text.js';
 import { quoteForShell } from '../../http/exchange.js';
 import { countResults } from '../../run/packed.js';
 import type { RunResults } from '../../run/results.js';
@@ -27,7 +27,7 @@ export async function writeAllureHtml(results: RunResults, context: ReportContex
   if (isSplit && (targets.length > MOST_PAGES || targets.some((each) => countResults([each]) > MOST_RESULTS))) {
     const [from, to] = ['allure-results', 'allure-full'].map((name) => quoteForShell(join(output.folder, name)));
     tell(
-      `${plural(count, 'result')} are more than fit ${MOST_PAGES} Allure pages of one target and ${MOST_RESULTS.toLocaleString('en-US')} results each. Build the HTML with:\n  npx allure@3 generate ${from} --output ${to}`,
+      `${plural(count, 'result')} are more than fit ${MOST_PAGES} Allure pages of one target and ${withCommas(MOST_RESULTS)} results each. Build the HTML with:\n  npx allure@3 generate ${from} --output ${to}`,
     );
     return;
   }

@@ -1,4 +1,4 @@
-import { plural } from '../../base/text.js';
+import { plural, withCommas } from '../../base/text.js';
 import type { Result } from '../../run/results.js';
 
 /** In the order of what they mean to a user. */
@@ -26,7 +26,7 @@ export function strengthOfFinding({ isMandatory, results }: Finding): string {
 
 /** Such as "Declares no US Core profile (41 requirements)". */
 export function countedHeadline({ headline, results }: Finding): string {
-  const isCounted = results.length === 1 || headline.split(' ').includes(results.length.toLocaleString('en-US'));
+  const isCounted = results.length === 1 || headline.split(' ').includes(withCommas(results.length));
   return isCounted ? headline : `${headline} (${plural(results.length, 'requirement')})`;
 }
 
