@@ -9,8 +9,8 @@ import type { Result, TargetResults } from './results.js';
 
 export type TargetHead = Omit<TargetResults, 'results'>;
 
-/** A run holds this many results as they are, and packs the rest. */
-export const MOST_UNPACKED = 150_000;
+/** A run with more results than this packs them, which costs it a fifth of its time. */
+export const MOST_UNPACKED = 600_000;
 
 interface Source {
   count: number;

@@ -54,12 +54,12 @@ describe('results too large to hold', () => {
     const offering = (parameters) => statement([type('Patient', 'read', parameters)]);
     const fleet = (last) =>
       folderWith(
-        Object.fromEntries(Array.from({ length: 160 }, (_, at) => [`v${at}.json`, offering(at ? 'p1' : last)])),
+        Object.fromEntries(Array.from({ length: 601 }, (_, at) => [`v${at}.json`, offering(at ? 'p1' : last)])),
       );
     const cwd = folderWith({ 'waivers.yaml': '- { id: "*(p9)", target: v7, reason: Soon, expires: 2999-01-01 }' });
     const flags = ['run', suiteFile([{ shall: names }]), '--report', 'json', '--waivers', 'waivers.yaml'];
     const first = await assay([...flags, '--server', fleet('p1'), '--out', 'old'], { cwd });
-    expect(first.stdout).to.include('160 targets: 160 nonconformant');
+    expect(first.stdout).to.include('601 targets: 601 nonconformant');
 
     const second = await assay([...flags, '--server', fleet('p2'), '--baseline', 'old/results.json'], { cwd });
     appendFileSync(join(cwd, 'old', 'results.json'), '\r\n');
@@ -70,9 +70,9 @@ describe('results too large to hold', () => {
         'regressed v0 searchParam@Patient(p1)',
         'fixed v0 searchParam@Patient(p2)',
       ]);
-      expect(unchanged).to.equal(160 * 1000 - 2);
+      expect(unchanged).to.equal(601 * 1000 - 2);
     }
     expect([second.code, diff.code]).to.deep.equal([1, 1]);
     expect(stored.targets.find(({ name }) => name === 'v7').results[9].verdict).to.equal('waived');
-  });
+  }).timeout(400_000);
 });
