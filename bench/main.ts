@@ -1,4 +1,4 @@
-import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { closeServers } from '../test/support/servers.js';
@@ -6,7 +6,7 @@ import { toTurtle, toXml } from '../test/support/syntaxes.js';
 import { exportServer } from './export.js';
 import { type Measurement, measure } from './measure.js';
 import { answerEveryQuery, type Fleet, startFleet } from './servers.js';
-import { statementOfSize } from './statement.js';
+import { statementOfSize, varied } from './statement.js';
 import { unpackedUsCore, usCoreServer } from './us-core.js';
 
 // npm run bench [-- <job>...] prints the table of docs/speed.md.
@@ -109,6 +109,33 @@ const JOBS: Record<string, () => Promise<void>> = {
     ratioRow(`1,000 servers, 100 ms away, 300 kB each, ${CONCURRENCY} at a time`, thousand, '100 servers', hundred, 12);
     ratioRow('The same', thousand, 'a bare script', bare, 3, 1000);
     fleet.close();
+  },
+  async largeFleet() {
+    const statementOf = varied(statementOfSize(3e5));
+    const hosts = await startFleet(100, 0, (path) => {
+      const [, variant] = /^\/(\d+)\/metadata$/.exec(path) ?? [];
+      return variant && statementOf(Number(variant));
+    });
+    const urls = Array.from({ length: 10_000 }, (_, at) => `${hosts.bases[at % hosts.bases.length]}/${at}`);
+    const flags = ['--targets', file('fleet.csv', urls.join('\n')), '--report', 'json'];
+    const runInto = (folder: string): string[] => ['run', 'us-core-6.1.0', ...flags, '--out', join(scratch, folder)];
+    const [before, after] = [join(scratch, 'before', 'results.json'), join(scratch, 'after', 'results.json')];
+    const jobs = {
+      '10,000 servers, each with a statement of its own': runInto('before'),
+      'The same, against that baseline': [...runInto('after'), '--baseline', before],
+      '`diff` of the two': ['diff', before, after],
+    };
+    for (const [job, args] of Object.entries(jobs)) {
+      const [own] = await measure(1, assay(...args));
+      row(
+        job,
+        show(own),
+        `${(statSync(before).size / 1e9).toFixed(1)} GB of results`,
+        '1000 MB',
+        own.megabytes <= 1000,
+      );
+    }
+    hosts.close();
   },
   async probes() {
     const server = await usCoreServer(100);

@@ -4,6 +4,17 @@ const TYPES = JSON.parse(readFileSync('data/resource-types.json', 'utf8')) as st
 const INTERACTIONS = ['read', 'vread', 'update', 'delete', 'create', 'search-type', 'history-instance'];
 const USUAL = ['_id', 'patient', 'code', 'date', 'status', 'category', 'identifier', 'name'];
 
+/** The same, but with lists of its own for each `variant`, so that no two servers share their reasons. */
+export function varied(statement: Record<string, unknown>): (variant: number) => string {
+  const text = JSON.stringify(statement);
+  return (variant) =>
+    text
+      .replaceAll('"name":"_id"', `"name":"own-${variant}"`)
+      .replaceAll('{"code":"vread"},', variant % 2 ? '' : '$&')
+      .replaceAll('"name":"date"', variant % 3 ? '$&' : `"name":"day-${variant}"`)
+      .replaceAll('"Provenance:target"', `"Provenance:own-${variant}"`);
+}
+
 /** A statement in the manner of a large general-purpose server, of about this many bytes as JSON. */
 export function statementOfSize(bytes: number): Record<string, unknown> {
   const build = (perType: number): Record<string, unknown> => ({
