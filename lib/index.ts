@@ -87,7 +87,8 @@ export async function runSuite(suites: Suites, options: SuiteRunOptions | Target
 
 /** Asks one server about features. The answers come in the order asked. */
 export async function queryFeatures(expressions: string | string[], options: AskOptions): Promise<QueryAnswer[]> {
-  const [target] = required(asArray(options.server));
+  const [target, ...others] = required(asArray(options.server));
+  if (others.length) throw new AssayError('queryFeatures takes one server. To compare several, use runSuite.');
   return (await query(asArray(expressions), target as Target, { ...options, probe: undefined })).answers;
 }
 

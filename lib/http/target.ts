@@ -144,6 +144,21 @@ export function locateTarget(location: string, name?: string): Target {
   return { name: name ?? url.host + path, location: url.origin + path, auth };
 }
 
+export function isSecretHeader(name: string): boolean {
+  return /authorization|cookie|token|secret|password|(?:api|auth|access|subscription)[-_]?key/i.test(name);
+}
+
+/** A target that a program made, read as one from a flag or a file is: its credentials are kept apart. */
+export function withSecretsApart(target: Target): Target {
+  if (!isUrl(target.location)) return target;
+  const { name, location, auth } = locateTarget(target.location, target.name);
+  const given = Object.entries(target.headers ?? {});
+  const headers = (areSecret: boolean): Record<string, string> =>
+    Object.fromEntries(given.filter(([header]) => isSecretHeader(header) === areSecret));
+  const secretHeaders = { ...headers(true), ...target.secretHeaders };
+  return { ...target, name, location, auth: target.auth ?? auth, headers: headers(false), secretHeaders };
+}
+
 /** A target whose only client is its second one uses that for everything. */
 export function withFirstClient(target: Target): Target {
   return target.backendAuth && !target.auth ? { ...target, auth: target.backendAuth, backendAuth: undefined } : target;

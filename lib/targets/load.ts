@@ -7,7 +7,7 @@ import { validate } from '../base/settings-schema.js';
 import { parseSettings, type SettingsFile } from '../base/yaml.js';
 import { documentText, readDocument, syntaxOf } from '../fhir/document.js';
 import { isElement } from '../fhir/elements.js';
-import { type Auth, isUrl, locateTarget, type Target } from '../http/target.js';
+import { type Auth, isSecretHeader, isUrl, locateTarget, type Target } from '../http/target.js';
 import { readEndpoints } from './endpoints.js';
 import type { TargetList } from './list.js';
 import { isWorkbook, rowsOfCsv, sheetsOfWorkbook } from './rows.js';
@@ -79,8 +79,6 @@ function targetsIn(file: TargetList, folder: string, variables: Variables): Targ
   });
 }
 
-const SECRET_HEADER = /authorization|cookie|token|secret|password|api-?key|subscription-key/i;
-
 function toTarget(entry: TargetEntry, folder: string, variables: Variables): Target {
   const near = (path: string): string => (isAbsolute(path) ? path : join(folder, path));
   const reveal = (secret: Secret): string => {
@@ -118,7 +116,7 @@ function toTarget(entry: TargetEntry, folder: string, variables: Variables): Tar
   if (names.some((name) => !/^[\w!#$%&'*+.^`|~-]+$/.test(name)))
     throw new AssayError('a header name has a space, a colon or another character that HTTP forbids.');
   for (const [name, value] of Object.entries(entry.headers ?? {})) {
-    (typeof value === 'object' || SECRET_HEADER.test(name) ? secretHeaders : headers)[name] = line(value);
+    (typeof value === 'object' || isSecretHeader(name) ? secretHeaders : headers)[name] = line(value);
   }
   const { ca, cert, key, passphrase, insecure } = entry.tls ?? {};
   const tls = { ca: pem(ca), cert: pem(cert), key: pem(key), passphrase: passphrase && reveal(passphrase), insecure };
