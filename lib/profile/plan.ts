@@ -1,5 +1,6 @@
 import { cached, unique } from '../base/collections.js';
 import { AssayError } from '../base/errors.js';
+import { splitCanonical } from '../feature/canonical.js';
 import type { Library } from './definitions/library.js';
 import type { Binding, Invariant, Rule, TypeRule } from './definitions/rule.js';
 import { derivesFrom, type Member, type Shape, type Slot, shapeOfSlot, shapeOfType } from './definitions/shapes.js';
@@ -71,7 +72,8 @@ export class Plan {
 
     this.valueRules = this.rules.filter(hasValueRule);
     const bindings = this.rules.flatMap(({ bindings: own = [], source }) => own.map((item) => ({ item, source })));
-    const meaningOf = ({ item }: Sourced<Binding>): string => `${item.strength} ${item.valueSet.replace(/\|.*/, '')}`;
+    const meaningOf = ({ item }: Sourced<Binding>): string =>
+      `${item.isMaximum ? 'maximum' : item.strength} ${splitCanonical(item.valueSet).url}`;
     this.bindings = bindings.filter(
       (each, at) => bindings.findIndex((other) => meaningOf(other) === meaningOf(each)) === at,
     );

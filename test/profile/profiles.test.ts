@@ -344,3 +344,22 @@ describe('the validator, by a profile', () => {
     expect(errorsOf(item)).to.deep.equal(['Patient.name[0].family regex', 'Patient.name[0].family x-1']);
   });
 });
+
+describe("a profile's rule that looks like one of FHIR's", () => {
+  it('holds where it requires the value set that FHIR sets as the maximum', async () => {
+    const binding = { strength: 'required', valueSet: 'http://hl7.org/fhir/ValueSet/all-languages' };
+    const record = patient({ communication: [{ language: { text: 'English' } }] });
+    expect(errorsOf(await validated(record))).to.deep.equal([]);
+    expect(errorsOf(await validated(record, [onPatient({ 'communication.language': { binding } })]))).to.deep.equal([
+      'Patient.communication[0].language binding',
+    ]);
+  });
+
+  for (const key of ['app-4', 'vs-1', 'ref-1'])
+    it(`holds under the key ${key}`, async () => {
+      const constraint = [{ key, severity: 'error', human: 'a', expression: 'gender.exists()' }];
+      expect(errorsOf(await validated(patient(), [onPatient({ '': { constraint } })]))).to.deep.equal([
+        `Patient ${key}`,
+      ]);
+    });
+});

@@ -4,7 +4,9 @@ import type { Invariant, Rule } from '../definitions/rule.js';
 /** Which invariants are evaluated, and in which wording. */
 
 /** The walk checks these itself. As published, some fail on valid resources, and all are slow. */
-const IN_THE_WALK = /^(?:ele-1|dom-[2-6]|txt-[12]|ref-1)$/;
+const IN_THE_WALK = /^(?:ele-1|dom-[2-6]|txt-[12])$/;
+const isInTheWalk = ({ key, expression }: Invariant): boolean =>
+  IN_THE_WALK.test(key) || (key === 'ref-1' && expression.includes("startsWith('#')"));
 
 /** R4's own, where its expression does not say what its text does, or cannot be evaluated. */
 const MENDED: Record<string, string> = {
@@ -23,8 +25,22 @@ const MENDED: Record<string, string> = {
 /** Guides' own, by their wording. As published this one is empty where it should fail, and an error on two values. */
 const REWORDED = new Map([['telecom or endpoint', 'telecom.exists() or endpoint.exists()']]);
 
+/** A guide may use one of those keys for a rule of its own. R4's is known by a word that its expression has. */
+const WORD_OF: Record<string, string> = {
+  'que-7': 'operator',
+  'que-12': 'enableBehavior',
+  'app-4': 'cancelationReason',
+  'tim-9': 'offset',
+  'ras-2': 'probability',
+  'vs-1': 'dateTime',
+  'eld-19': 'path.matches',
+  'csd-1': 'isDistinct',
+};
+
 function mended(invariant: Invariant): Invariant {
-  const expression = Object.hasOwn(MENDED, invariant.key) ? MENDED[invariant.key] : REWORDED.get(invariant.expression);
+  const { key, expression: published } = invariant;
+  const isR4s = Object.hasOwn(WORD_OF, key) && published.includes(WORD_OF[key] as string);
+  const expression = isR4s ? MENDED[key] : REWORDED.get(published);
   return expression ? { ...invariant, expression } : invariant;
 }
 
@@ -38,7 +54,7 @@ export function invariantsOf(rules: Rule[], withWarnings: boolean): Invariant[] 
     const isWanted =
       severity === 'error' || (withWarnings && !isCore(invariant) && !/^(?:con-3|[a-z]{2,3}-0|eld-20)$/.test(key));
     const isKnown = chosen.some((other) => other.key === key && (other.expression === expression || isCore(invariant)));
-    if (isWanted && !isKnown && !IN_THE_WALK.test(key)) chosen.push(invariant);
+    if (isWanted && !isKnown && !isInTheWalk(invariant)) chosen.push(invariant);
   }
   return chosen;
 }
