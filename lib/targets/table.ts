@@ -5,7 +5,7 @@ import { listOf } from '../base/text.js';
 import type { Element } from '../fhir/elements.js';
 import { isUrl } from '../http/target.js';
 import { type Column, CREDENTIAL_HEADINGS, columnOf, isHeading, lettersOf, OWN_NAME } from './columns.js';
-import { type TargetList, tellApart } from './list.js';
+import { type TargetList, tellApart, withoutRepeats } from './list.js';
 import type { Row } from './rows.js';
 
 const IMPLIED_AUTH: Record<string, string> = {
@@ -70,13 +70,14 @@ export function readTable(sheets: Row[][], origin: string, tell: (notice: string
   const kept = body.some(hasPlace) ? body.filter(hasPlace) : body;
   for (const { line, entry } of body.filter((row) => !kept.includes(row)))
     tell(`${origin}:${line}: ${entry.name ?? 'this row'} has no URL, and is skipped.`);
-  const entries = kept.map(({ entry }) => entry);
   const hasOwnNames = columns.some((column) => column?.path === 'name' && column.rank >= OWN_NAME);
+  const listed = hasOwnNames ? kept : withoutRepeats(kept, ({ entry }) => entry);
+  const entries = listed.map(({ entry }) => entry);
   return {
     data: { targets: hasOwnNames ? entries : tellApart(entries) },
     fault: ([, index], message) =>
       new AssayError(
-        `${origin}:${(kept[index as number] ?? heading).line}: ${message.replace('{ env: NAME } or { file: path }', 'env:NAME or file:path')}`,
+        `${origin}:${(listed[index as number] ?? heading).line}: ${message.replace('{ env: NAME } or { file: path }', 'env:NAME or file:path')}`,
       ),
   };
 }

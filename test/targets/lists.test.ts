@@ -116,3 +116,15 @@ describe("vendors' lists", () => {
   ])
     it(`report ${message.source}`, async () => expect((await faultOf(load(name, content))).message).to.match(message));
 });
+
+describe('a list in which names repeat', () => {
+  it('keeps each file of one organization', async () => {
+    const { targets } = await load('v.csv', 'organization,file\nAcme,a.json\nAcme,b.json\nAcme,a.json');
+    expect(targets.map(([name]) => name)).to.deep.equal(['Acme (a.json)', 'Acme (b.json)']);
+  });
+
+  it('names the line of a fault that follows a repeat', async () => {
+    const fault = await faultOf(() => load('v.csv', `organization,url\nAcme,${A}\nAcme,${A}\nZenith,ftp://z.test`));
+    expect(fault.message).to.include('v.csv:4:');
+  });
+});
