@@ -63,3 +63,9 @@ export function choiceText(element: Element | undefined): string | undefined {
 export function bundled(bundle: Element): Element[] {
   return elements(bundle.entry).flatMap((entry) => elements(entry.resource));
 }
+
+/** It says that parts of it were left out. */
+export function isSubsetted(resource: unknown): boolean {
+  const labels = ['tag', 'security'].flatMap((name) => elements(child(resource, 'meta', name)));
+  return labels.some(({ code }) => code === 'SUBSETTED');
+}

@@ -1,4 +1,4 @@
-import { child, type Element, elements, link } from '../fhir/elements.js';
+import { child, type Element, elements, isSubsetted, link } from '../fhir/elements.js';
 import { RESOURCE_TYPES } from '../fhir/resource-types.js';
 import { allOf, anyOf, atMostMay, certainly, type Match, opposite } from './certainty.js';
 import { matchDate } from './dates.js';
@@ -22,10 +22,6 @@ const NO_NEIGHBOURS: Neighbours = { find: () => undefined, referrers: () => ({ k
 
 /** They shape the reply, and select nothing. */
 const CONTROLS = /^_(?:count|sort|summary|elements|total|include|revinclude|format|pretty)(?::|$)/;
-
-export function isSubsetted(record: Element): boolean {
-  return elements(child(record, 'meta', 'tag')).some(({ code }) => code === 'SUBSETTED');
-}
 
 interface Asked {
   name: string;

@@ -12,6 +12,7 @@ import {
   extensionUrl,
   flag,
   isElement,
+  isSubsetted,
   link,
   text,
 } from '../fhir/elements.js';
@@ -78,7 +79,7 @@ export function indexStatement(resource: Element): Statement {
     release: releaseOf(fhirVersion, resource.resourceType),
     fhirVersion,
     software: name || version ? { name, version } : undefined,
-    subsetted: elements(child(resource, 'meta', 'tag')).some((tag) => tag.code === 'SUBSETTED'),
+    subsetted: isSubsetted(resource),
     root: { path: '', listed },
     server: newApi(),
     client: newApi(),

@@ -246,7 +246,7 @@ const CASES = {
       'gender=male&_count=1&_sort=name',
       [patient({ gender: 'male' })],
       [],
-      [patient({ meta: { tag: [{ code: 'SUBSETTED' }] } })],
+      ['tag', 'security'].map((name) => patient({ meta: { [name]: [{ code: 'SUBSETTED' }] } })),
     ],
     ['unheard-of=1', [], [], [patient({})]],
   ],

@@ -1,7 +1,7 @@
 import { cached, unique } from '../../base/collections.js';
 import { AssayError } from '../../base/errors.js';
 import { canonicalsMatch, guideOf, splitCanonical } from '../../feature/canonical.js';
-import { child, elements, texts } from '../../fhir/elements.js';
+import { child, isSubsetted, texts } from '../../fhir/elements.js';
 import { codesOf, membershipOf } from '../checks/bindings.js';
 import { allHold, anyHolds, type Context, type Maybe } from '../context.js';
 import type { Library } from '../definitions/library.js';
@@ -37,12 +37,6 @@ const fitOf = (holds: Maybe): Fit => (holds ? 'sure' : holds === undefined ? 'ma
 const bestOf = (fits: Fit[]): Fit => (fits.includes('sure') ? 'sure' : fits.find(Boolean));
 const isCategory = ({ name }: Mark): boolean => name === 'category';
 const claimsOf = ({ value }: Node): string[] => texts(child(value, 'meta', 'profile'));
-
-function isSubsetted({ value }: Node): boolean {
-  return [...elements(child(value, 'meta', 'tag')), ...elements(child(value, 'meta', 'security'))].some(
-    ({ code }) => code === 'SUBSETTED',
-  );
-}
 
 export class Counter {
   private readonly standings = new Map<Profile, Standing>();
@@ -84,7 +78,7 @@ export class Counter {
       ? 'sure'
       : bestOf(family.map((each) => this.byValues(this.standingOf(each), record, context)));
     const isInDoubt = own.length ? own.every(isOtherEdition) : standing.rule.narrow || claims.some(isOtherEdition);
-    return fit && (isInDoubt || isSubsetted(record) ? 'maybe' : fit);
+    return fit && (isInDoubt || isSubsetted(record.value) ? 'maybe' : fit);
   }
 
   private isOtherEdition(claim: string, profile: Profile): boolean {
