@@ -74,8 +74,10 @@ export function openConnection(options: NetworkOptions, tlsFor: (url: URL) => Tl
   return { send, close };
 }
 
-function optionsFor(url: URL, { method, headers: own, body }: HttpRequest): Dispatcher.DispatchOptions {
-  const headers = { 'user-agent': `fhir-assay/${VERSION}`, 'accept-encoding': ACCEPTED_ENCODINGS, ...own };
+function optionsFor(url: URL, { method, headers: own, body, streams }: HttpRequest): Dispatcher.DispatchOptions {
+  // Servers send deflate in two forms, which a stream cannot try in turn.
+  const encodings = streams ? 'gzip, br' : ACCEPTED_ENCODINGS;
+  const headers = { 'user-agent': `fhir-assay/${VERSION}`, 'accept-encoding': encodings, ...own };
   return { origin: url.origin, path: url.pathname + url.search, method, headers, body };
 }
 

@@ -24,7 +24,8 @@ export function retryAfter(header: string | undefined): number {
   if (/^1\d{9}$/.test(header)) return Math.max(0, Number(header) * 1000 - Date.now());
   if (/^\d+(?:\.\d+)?$/.test(header)) return Number(header) * 1000;
   // The asctime form names no zone, and means GMT like the others.
-  return Date.parse(/^\w{3} \w{3} +\d+ [\d:]+ \d{4}$/.test(header) ? `${header} GMT` : header) - Date.now() || 0;
+  const moment = Date.parse(/^\w{3} \w{3} +\d+ [\d:]+ \d{4}$/.test(header) ? `${header} GMT` : header);
+  return Math.max(0, moment - Date.now()) || 0;
 }
 
 function isBusy({ waitsItself }: HttpRequest, { status }: HttpReply): boolean {

@@ -218,4 +218,6 @@ describe('a secret that a server echoes in part', () => {
 describe('a Retry-After in seconds since 1970', () => {
   it('is a moment, and not a pause of decades', () =>
     expect(retryAfter(String(Math.floor(Date.now() / 1000) + 120))).to.be.within(60_000, 120_000));
+
+  it('takes a Retry-After in the past for none', () => expect(retryAfter('Sun, 06 Nov 1994 08:49:37 GMT')).to.equal(0));
 });
