@@ -107,6 +107,12 @@ describe('an export that is sound', () => {
     ]);
   });
 
+  it('is not called valid where a broken line lies behind a wrong Content-Type', async () => {
+    const server = await bulkServer({ quirks: ['serves files as HTML', 'has a broken line'] });
+    const { files, valid } = (await exported(server, ['files', 'valid'])).byName;
+    expect([files.verdict, valid.verdict]).to.deep.equal(['fail', 'inconclusive']);
+  });
+
   it('may go by another name', async () => {
     const server = await bulkServer({ operation: '$davinci-data-export' });
     const { having } = await exported(server, ['level(group)'], { target: { exportOperation: 'davinci-data-export' } });

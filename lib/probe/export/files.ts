@@ -26,6 +26,8 @@ export interface FileReport {
   isMissing?: boolean;
   /** What is wrong with its content. */
   fault?: string;
+  /** A line does not parse; or, short of that, is of another type. */
+  badLine?: 'broken' | 'foreign';
   /** Why it could not be read to its end, if that proves nothing. */
   trouble?: string;
 }
@@ -120,7 +122,9 @@ export class FileReader {
         const fault =
           parsed instanceof AssayError ? 'does not parse as JSON' : faultOfType(parsed.resource as Element, file);
         if (fault) report.fault ??= `Line ${line} ${fault}.`;
-        if (!(parsed instanceof AssayError)) records.push(parsed);
+        if (parsed instanceof AssayError) report.badLine = 'broken';
+        else records.push(parsed);
+        if (fault) report.badLine ??= 'foreign';
       }
       await take(records, file);
       this.count(run.bytes?.length ?? 0);

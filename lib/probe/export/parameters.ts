@@ -3,6 +3,7 @@ import { plural } from '../../base/text.js';
 import { child, type Element, elements, link, text } from '../../fhir/elements.js';
 import { bodyOf } from '../../http/token-endpoint.js';
 import { coreRuleAt, isResourceType } from '../../profile/definitions/shapes.js';
+import { DAY } from '../../search/dates.js';
 import { SearchParameters } from '../../search/parameters.js';
 import { escapeValue, type Query } from '../../search/query.js';
 import { localPath } from '../../search/references.js';
@@ -19,7 +20,6 @@ import type { Exchange } from './wire.js';
 
 const REFUSALS = [400, 405, 412, 415, 422, 501];
 const LEAST_GAP = 2000;
-const DAY = 86_400_000;
 
 export function isRefused({ status }: Exchange): boolean {
   return REFUSALS.includes(status);
@@ -211,8 +211,8 @@ export class ParameterChecks {
     const isShort = (): boolean => stock.samples.some(({ id }) => !came.known.has(id));
 
     for (const file of own) {
-      const { trouble, isMissing, fault } = await reader.read(file, this.taking(stock, came));
-      if (trouble || isMissing || (fault?.includes('parse') && isShort()))
+      const { trouble, isMissing, badLine } = await reader.read(file, this.taking(stock, came));
+      if (trouble || isMissing || (badLine === 'broken' && isShort()))
         throw new Troubled(`one of its files could not be read in full: ${trouble ?? 'it is missing or broken'}`);
     }
     for (const file of others) if (came.types.size < 2) await reader.read(file, this.taking(stock, came));

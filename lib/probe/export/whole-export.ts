@@ -104,7 +104,7 @@ export class WholeExport {
           ? report
           : report.trouble && `of ${labelOf(file)}, ${plural(report.lines, 'line')} could be read: ${report.trouble}`;
       if (trouble) this.gaps.push(trouble);
-      const isWhole = typeof report !== 'string' && !trouble && !report.isMissing && !report.fault?.startsWith('Line');
+      const isWhole = typeof report !== 'string' && !trouble && !report.isMissing && !report.badLine;
       for (const type of isWhole || file.list !== 'output' ? [] : [file.type ?? []].flat())
         setup.census?.cover(type, { trouble: 'only a part of an exported file could be read' });
     }
@@ -133,7 +133,7 @@ export class WholeExport {
     const records = this.exporter.setup.census?.exported;
     const gap =
       this.gaps[0] ??
-      (this.reports.some(({ isMissing, fault }) => isMissing || fault?.startsWith('Line')) &&
+      (this.reports.some(({ isMissing, badLine }) => isMissing || badLine) &&
         'a file is missing, or has a broken line');
     if (records?.counted) {
       const invalid = records.counted - records.valid;
