@@ -72,6 +72,7 @@ describe('Backend Services', () => {
   const UNPROVEN: [quirks: string[], names: string[]][] = [
     [['locks a client out'], REFUSALS],
     [['fails on a defect'], REFUSALS],
+    [['tells of a missing token in a Bundle'], ['enforces(token)']],
     [['refuses v1', 'does not advertise v1'], ['scopes(v1)']],
     [['grants all that is registered'], ['enforces(scope)', 'scopes(granular)']],
   ];

@@ -1,5 +1,5 @@
 import { AssayError, orFault } from '../../base/errors.js';
-import { text } from '../../fhir/elements.js';
+import { bundled, text } from '../../fhir/elements.js';
 import { connect } from '../../http/client.js';
 import { hasCredentials } from '../../http/credentials.js';
 import { isSuccess } from '../../http/exchange.js';
@@ -69,8 +69,8 @@ export class TokenUse {
     const path = control ?? (hasCredentials(target) && !grant ? await this.servedToTarget() : undefined);
     const reply = await this.api.get(path ?? this.api.paths()[0] ?? '', undefined);
 
-    const hasData =
-      isFhirAnswer(reply) && (reply.resource?.resourceType !== 'Bundle' || reply.resource.entry !== undefined);
+    const sent = reply.resource?.resourceType === 'Bundle' ? bundled(reply.resource) : [reply.resource];
+    const hasData = isFhirAnswer(reply) && sent.some((each) => each?.resourceType !== 'OperationOutcome');
     if (hasData && target.tls?.cert)
       throw new Untried('data was served without a token, but a client certificate went along');
     if (hasData) return notes.keep(reply, { needsToken: false });

@@ -31,6 +31,10 @@ function allows({ level, category }, record, grant, has) {
 }
 
 export function guarded(request, next, grant, has) {
+  if (!grant && has('tells of a missing token in a Bundle')) {
+    const resource = { resourceType: 'OperationOutcome', issue: [{ severity: 'error', code: 'login' }] };
+    return { resourceType: 'Bundle', type: 'searchset', entry: [{ resource, search: { mode: 'outcome' } }] };
+  }
   if (!grant) return has('needs no token') ? next() : outcome(401, 'login');
   const [, type, id] = request.path.split('/');
   const scopes = scopesOn(type, id === undefined || id === '_search' ? 's' : 'r', grant, has);
