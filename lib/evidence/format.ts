@@ -49,7 +49,12 @@ export const runFile = z.object({
     fhirVersion: z.string().optional(),
     failOn: z.array(z.enum(FAIL_ON)).optional(),
     probe: z.string().optional(),
-    choices: z.record(z.string(), z.object({ suites: z.array(z.string()), reasons: z.array(z.string()) })).optional(),
+    choices: z
+      .record(
+        z.string(),
+        z.object({ suites: z.array(z.string()), reasons: z.array(z.string()), problem: z.string().optional() }),
+      )
+      .optional(),
   }),
   targets: z.array(recordedTarget),
 });

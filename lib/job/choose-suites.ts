@@ -3,7 +3,7 @@ import { AssayError } from '../base/errors.js';
 import { schedule } from '../base/schedule.js';
 import { originKey, type Target } from '../http/target.js';
 import { documentsOf, openChannel } from '../run/channel.js';
-import type { AskingOptions, FleetOptions } from '../run/options.js';
+import { type AskingOptions, type FleetOptions, sideBySide } from '../run/options.js';
 import { AUTO, type Choice, chooseSuites, FALLBACK } from '../suite/auto.js';
 import { type LoadOptions, loadSuites } from '../suite/load.js';
 import type { Suite } from '../suite/model.js';
@@ -16,7 +16,8 @@ async function choiceFor(target: Target, options: Options): Promise<Choice> {
   try {
     const published = await documentsOf(target, channel, options.fhirVersion, () => {}).documents.statement();
     if (!(published instanceof AssayError)) return chooseSuites(published.statement);
-    return { suites: [FALLBACK], reasons: [`Judged by ${FALLBACK}: its statement could not be read for its claims.`] };
+    const problem = `Its statement could not be read for the guides that it claims, so only ${FALLBACK} was judged. Run it again, or name a suite.`;
+    return { suites: [FALLBACK], reasons: [`Judged by ${FALLBACK}: its claims are not known.`], problem };
   } finally {
     await channel.close();
   }
@@ -29,9 +30,10 @@ export async function suitesFor(
   options: Options,
 ): Promise<{ suites: Suite[]; choices?: Record<string, Choice> }> {
   if (!given.includes(AUTO)) return { suites: await loadSuites(given, options) };
+  if (targets.length === 0)
+    throw new AssayError(`"${AUTO}" goes by what a server claims, so only run takes it. Name a suite.`);
   const chosen = new Map<Target, Choice>();
-  const { concurrency: total = 16, perOrigin: perKey = 6 } = options;
-  await schedule(targets, originKey, { total, perKey }, async (target) => {
+  await schedule(targets, originKey, sideBySide(options), async (target) => {
     chosen.set(target, await choiceFor(target, options));
   });
 

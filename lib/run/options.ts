@@ -20,3 +20,8 @@ export interface FleetOptions {
   /** Of those, how many may share an origin. Default 6. */
   perOrigin?: number;
 }
+
+/** How many targets are asked at once: in all, and on one origin. */
+export function sideBySide({ concurrency = 16, perOrigin = 6 }: FleetOptions): { total: number; perKey: number } {
+  return { total: concurrency, perKey: perOrigin };
+}

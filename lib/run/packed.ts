@@ -9,8 +9,8 @@ import type { Result, TargetResults } from './results.js';
 
 export type TargetHead = Omit<TargetResults, 'results'>;
 
-/** A run with more results than this packs them, which costs it a fifth of its time. */
-export const MOST_UNPACKED = 600_000;
+/** Of targets times requirements. Packing costs a run a fifth of its time. */
+const MOST_UNPACKED = 600_000;
 
 interface Source {
   count: number;
@@ -38,6 +38,28 @@ export function packed({ results, ...head }: TargetResults): TargetResults {
   const bytes = new Uint8Array(zlib.deflateRawSync(JSON.stringify(results), { level: 1 }));
   const json = (): string => zlib.inflateRawSync(bytes, { chunkSize: 1 << 18 }).toString();
   return withSource(head, { count: results.length, json, read: () => JSON.parse(json()) });
+}
+
+/** Many targets give the same reasons, of which one copy is kept. */
+function withSharedTexts(target: TargetResults, texts: Map<string, string>): TargetResults {
+  const share = (text: string): string => texts.get(text) ?? (texts.set(text, text) && text);
+  for (const result of target.results) {
+    result.reason = share(result.reason);
+    if (result.evidence?.path) result.evidence.path = share(result.evidence.path);
+    if (result.evidence?.excerpt) result.evidence.excerpt = share(result.evidence.excerpt);
+  }
+  return target;
+}
+
+/** How a run of this size holds each target's results. */
+export function keeperFor(
+  targets: number,
+  requirements: number,
+  mayPack = false,
+): (target: TargetResults) => TargetResults {
+  if (targets === 1) return (target) => target;
+  const texts = new Map<string, string>();
+  return mayPack && targets * requirements > MOST_UNPACKED ? packed : (target) => withSharedTexts(target, texts);
 }
 
 export function isPacked(target: TargetResults): boolean {

@@ -5,7 +5,14 @@ import { VERSION } from '../base/package.js';
 import { schedule } from '../base/schedule.js';
 import { isAboutRecords } from '../feature/records.js';
 import { Interrupted } from '../http/exchange.js';
-import { originKey, parseTarget, type Target, withDistinctNames, withFirstClient } from '../http/target.js';
+import {
+  originKey,
+  parseTarget,
+  type Target,
+  withDistinctNames,
+  withFirstClient,
+  withSecretsApart,
+} from '../http/target.js';
 import type { RecordGuide } from '../probe/data/guide.js';
 import type { Choice } from '../suite/auto.js';
 import { asksAboutRecords, type Check, isQuestion, type Suite, sizeOf } from '../suite/model.js';
@@ -14,8 +21,8 @@ import { type Attestation, unusedAttestations } from './attestations.js';
 import { type Channel, openChannel } from './channel.js';
 import { exportTerms } from './export-terms.js';
 import { depthOf, judgedIn, LESS_DEEP, leftOutRemark, withinDepth } from './needs.js';
-import type { FleetOptions } from './options.js';
-import { MOST_UNPACKED, packed } from './packed.js';
+import { type FleetOptions, sideBySide } from './options.js';
+import { keeperFor } from './packed.js';
 import { requiredSearches } from './required-searches.js';
 import type { RunResults, TargetResults } from './results.js';
 import { judgeTarget } from './target-results.js';
@@ -33,7 +40,7 @@ export interface RunOptions extends Omit<WitnessOptions, 'eager' | 'searches' | 
 export function toTargets(servers: string | Target | (string | Target)[]): Target[] {
   return withDistinctNames(
     asArray(servers)
-      .map((each) => (typeof each === 'string' ? parseTarget(each) : withFirstClient(each)))
+      .map((each) => (typeof each === 'string' ? parseTarget(each) : withSecretsApart(withFirstClient(each))))
       .flatMap(withFolderOpened),
   );
 }
@@ -85,6 +92,12 @@ function inError({ name, location }: Target, error: unknown): TargetResults {
   return { name, location, outcome: 'error', error: cause, results: [] };
 }
 
+function withChoice(judged: TargetResults, choice: Choice | undefined): TargetResults {
+  if (!choice || judged.error) return judged;
+  const problems = choice.problem ? [...(judged.problems ?? []), choice.problem] : judged.problems;
+  return { ...judged, chosen: choice.reasons, problems };
+}
+
 /** Judges each target by each suite. A target that fails gets the outcome `error`, and harms no other. */
 export async function run(
   given: Suite[],
@@ -97,21 +110,22 @@ export async function run(
   const twice = suites.find((suite, index) => suites.findIndex(({ name }) => name === suite.name) < index);
   if (twice)
     throw new AssayError(`Two suites are named ${twice.name}. Results are told apart by suite name, so rename one.`);
-  const { concurrency = 16, perOrigin = 6, signal } = options;
+  const { signal } = options;
+  const limits = sideBySide(options);
   if (signal) setMaxListeners(0, signal);
   const startedAt = new Date().toISOString();
   const plans = new Map<string, ReturnType<typeof planFor>>();
   const finished = new Map<Target, TargetResults>();
-  const packs = options.mayPack && targets.length > 1 && targets.length * sizeOf(suites) > MOST_UNPACKED;
+  const keep = keeperFor(targets.length, sizeOf(suites), options.mayPack);
 
-  await schedule(targets, originKey, { total: concurrency, perKey: perOrigin }, async (target) => {
+  await schedule(targets, originKey, limits, async (target) => {
     if (signal?.aborted) return;
     const choice = options.choices?.[target.name];
     const plan = cached(plans, String(choice?.suites), () =>
       planFor(
         suites.filter(({ name }) => choice?.suites.includes(name) ?? true),
         options,
-        targets.length > concurrency,
+        targets.length > limits.total,
       ),
     );
     const channel = open(target);
@@ -120,8 +134,7 @@ export async function run(
       const own = isDeep ? withinDepth(plan.suites, depthOf([target], options.probe)) : { suites: plan.suites };
       if (own.leftOut) witnesses.note(`${LESS_DEEP}: ${leftOutRemark(own.leftOut)}`);
       const judged = await judgeTarget(witnesses, own.suites, options.attested);
-      if (choice && !judged.error) judged.chosen = choice.reasons;
-      finished.set(target, packs ? packed(judged) : judged);
+      finished.set(target, keep(withChoice(judged, choice)));
     } catch (error) {
       if (error instanceof Interrupted) return;
       finished.set(target, inError(target, error));

@@ -13,6 +13,8 @@ export interface Choice {
   suites: string[];
   /** A sentence for each guide that was chosen, or passed over. */
   reasons: string[];
+  /** Why the claims are not known. The run then counts as not done, lest a guide be dropped unseen. */
+  problem?: string;
 }
 
 interface Claim {

@@ -2,8 +2,8 @@ import { join } from 'node:path';
 import { expect } from 'chai';
 import { runSuite } from '../../lib/index.js';
 import { assay } from '../support/cli.js';
-import { fileWith, read } from '../support/files.js';
-import { deadAddress, serveStatement } from '../support/servers.js';
+import { fileWith, read, readJson } from '../support/files.js';
+import { deadAddress, serve, serveStatement } from '../support/servers.js';
 import { HL7, judged, statement, suiteFile, type } from '../support/statements.js';
 
 const SERVER = `${HL7}/us/core/CapabilityStatement/us-core-server`;
@@ -59,6 +59,7 @@ describe('run auto', () => {
     };
     const flags = Object.entries(servers).flatMap(([name, { base }]) => ['--server', `${name}=${base}`]);
     const run = await assay(['run', 'auto', suiteFile([{ may: 'batch' }]), ...flags, '--report', 'evidence,markdown']);
+    expect(readJson(run.out, 'evidence', 'TestReport-bare.json').testScript.display).to.equal('fhir-rest, test');
     expect(run.results().targets.map(suitesOf)).to.deep.equal([
       ['us-core-4.0.0', 'test'],
       ['fhir-rest', 'test'],
@@ -66,6 +67,19 @@ describe('run auto', () => {
     for (const text of [run.stdout, read(run.out, 'summary.md')])
       expect(text).to.match(/bare\W+conformant\s+by fhir-rest \+ test/);
     expect(await assay(['verify', join(run.out, 'evidence')])).to.include({ code: 0 });
+  });
+
+  it('exits 2 where the claims could not be read, though the run that followed could', async () => {
+    let failures = 1;
+    const { base } = await serve(({ path }) => (path !== '/metadata' ? 404 : failures-- > 0 ? 503 : statement()));
+    const run = await assay(['run', 'auto', '--server', base, '--retries', '0', '--report', 'evidence']);
+    expect([run.code, run.stdout.includes('could not be read for the guides')]).to.deep.equal([2, true]);
+    expect(await assay(['verify', join(run.out, 'evidence')])).to.include({ code: 0 });
+  });
+
+  it('is refused by a command that has no server', async () => {
+    const { code, stderr } = await assay(['export', 'auto']);
+    expect([code, stderr.includes('only run takes it')]).to.deep.equal([2, true]);
   });
 
   it('gives a server that is down no verdict, and judges the others', async () => {
