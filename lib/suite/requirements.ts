@@ -10,6 +10,7 @@ import { featureCode, featureOf } from '../feature/catalogue.js';
 import { type Context, EVERY_TYPE, parseAnyContext } from '../feature/context.js';
 import { type CustomFeature, parseExpression, splitExpression } from '../feature/expression.js';
 import { makeQuestion } from '../feature/question.js';
+import { checkLinks } from './links.js';
 import {
   type Check,
   EXPECTATIONS,
@@ -150,9 +151,7 @@ function trimmings(
     buildCheck(item, context, [...path, 'when', at], around, true),
   );
   const [links, tags] = [[...asArray(entry.link), ...asArray(entry.links)], asArray(entry.tags)];
-  const unsafe = links.find((link) => !/^https?:\/\/[^\s"<>]+$/i.test(link));
-  if (unsafe)
-    throw around.fault([...path, entry.link ? 'link' : 'links'], `the link "${unsafe}" must be an http or https URL.`);
+  checkLinks(links, (message) => around.fault([...path, entry.link ? 'link' : 'links'], message));
   return {
     when: conditions.length > 1 ? { allOf: conditions } : conditions[0],
     assumed: entry.assumed || undefined,

@@ -3,6 +3,7 @@ import { asArray, unique } from '../base/collections.js';
 import { AssayError, attempt } from '../base/errors.js';
 import { kindOfPath, readText } from '../base/files.js';
 import { readPackageReference } from '../package/reference.js';
+import { checkLinks } from './links.js';
 import { isProhibition, questionsOf, type Suite } from './model.js';
 import { type ParsedSuite, parseSuite } from './parse.js';
 import { applyProfileEntry, ruleOfEntry } from './profile-rules.js';
@@ -13,7 +14,10 @@ type Placed = [entry: ProfileEntry, fault: (message: string) => AssayError];
 function entriesOf({ content, fault }: ParsedSuite, folder?: string): Placed[] {
   return (content.profiles ?? []).flatMap((entry, at): Placed[] => {
     const faultHere = (message: string): AssayError => fault(['profiles', at], message);
-    if (typeof entry !== 'string') return [[entry, faultHere]];
+    if (typeof entry !== 'string') {
+      checkLinks(asArray(entry.link), faultHere);
+      return [[entry, faultHere]];
+    }
     if (folder === undefined) throw faultHere('a file of rules may not name another. List both in the suite.');
     const path = isAbsolute(entry) ? entry : join(folder, entry);
     if (kindOfPath(path) !== 'file') throw faultHere(`there is no file ${path}. Its path is relative to the suite.`);
