@@ -1,3 +1,4 @@
+import { asArray } from '../base/collections.js';
 import { plural } from '../base/text.js';
 import { quoteForShell } from '../http/exchange.js';
 import { isUrl, locateTarget, type Target } from '../http/target.js';
@@ -24,11 +25,23 @@ const KEPT = [
   'ca',
   'cert',
   'certKey',
+  'insecure',
+  'clientNeeds',
+  'skipMissingImports',
+  'fhirVersion',
+  'offline',
+  'packageCache',
 ] as const;
 const VALUES = { '--patient': '"$PATIENT_ID"', '--group': '"$GROUP_ID"', '--attestations': 'attestations.yaml' };
 
 const word = (text: string): string => (/^[\w@%+=:,./-]+$/.test(text) ? text : quoteForShell(text));
 const total = (remedies: Map<Remedy, number>): number => [...remedies.values()].reduce((sum, count) => sum + count, 0);
+
+function asFlags(name: string, given: string | string[] | boolean | undefined): string[] {
+  const flag = `--${name.replace(/[A-Z]/g, '-$&').toLowerCase()}`;
+  if (typeof given === 'boolean') return given ? [flag] : [];
+  return asArray(given).map((value) => `${flag} ${word(value)}`);
+}
 
 /** The name is kept, since waivers and baselines go by it. */
 function serverFlag({ name, location }: Target): string {
@@ -56,10 +69,10 @@ export function nextCommand(run: RunResults, suites: string[], targets: Target[]
   const { words: servers, names } = serverFlags(targets, gains[0]?.name ?? '', flags);
   const offers = gains.filter(({ name }) => names?.includes(name) ?? true).flatMap(({ remedies }) => [...remedies]);
 
-  // Writing is for a server whose data can be lost, so it is offered only where nothing else is left.
   const isGiven = (remedy: Remedy): boolean =>
     remedy.startsWith('--') && flags[remedy.slice(2) as 'patient'] !== undefined;
   const fresh = offers.filter(([remedy]) => !isGiven(remedy));
+  // Writing is for a server whose data can be lost, so it is offered only where nothing else is left.
   const safe = fresh.filter(([remedy]) => remedy !== 'write');
   const taken = safe.length ? safe : fresh;
   if (taken.length === 0) return undefined;
@@ -74,9 +87,7 @@ export function nextCommand(run: RunResults, suites: string[], targets: Target[]
     'fhir-assay run',
     ...suites.map(word),
     ...servers,
-    ...KEPT.flatMap((name) =>
-      [flags[name] ?? []].flat().map((value) => `--${name.replace('Key', '-key')} ${word(value)}`),
-    ),
+    ...KEPT.flatMap((name) => asFlags(name, flags[name])),
     ...(modes.length ? [`--probe ${probeDepth(modes).join()}`] : []),
     ...Object.entries(VALUES).flatMap(([flag, value]) =>
       wanted(flag as keyof typeof VALUES) ? `${flag} ${value}` : [],
