@@ -5,7 +5,7 @@ import type { Result, RunResults, TargetResults } from '../run/results.js';
 import { basisHeadline } from './counts.js';
 import { labelOf } from './findings/finding.js';
 import { findingsOf } from './findings/fold.js';
-import { basisRemark, caveatsOf, targetRemarks, waiverRemark, witnessOf } from './remarks.js';
+import { basisRemark, caveatsOf, errorsOf, targetRemarks, waiverRemark, witnessOf } from './remarks.js';
 
 function tag(name: string, attributes: Record<string, string | number | undefined>, content?: string): string {
   const written = Object.entries(attributes).flatMap(([key, value]) =>
@@ -34,10 +34,6 @@ function count(results: Result[], errors: number): Record<string, number> {
     errors,
     skipped: results.filter(({ verdict }) => verdict !== 'pass').length - failures,
   };
-}
-
-function errorsOf({ error, problems = [] }: TargetResults): string[] {
-  return error === undefined ? problems : [error, ...problems];
 }
 
 /** Only `pass` passes and only `fail` fails. Every other verdict is skipped, with its name and reason. */

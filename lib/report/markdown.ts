@@ -20,7 +20,7 @@ import {
 } from './remarks.js';
 import { withShortNames } from './titles.js';
 
-/** Foreign text can start no markup, link, mention or table cell. */
+/** Foreign text can start no markup or table cell. A bare address may still show as a link to itself. */
 function plain(text: string | undefined): string {
   return printable(text ?? '')
     .replace(/[\\`*_[\]|~#$!]/g, '\\$&')
@@ -54,7 +54,7 @@ function changes(comparison: Comparison): string[] {
   ]);
   return [
     '## Changes since the baseline',
-    changeHeadline(comparison),
+    plain(changeHeadline(comparison)),
     ...bullets(comparison.notes),
     ...(rows.length ? [table(['Change', 'Target', 'Requirement', 'Verdict', 'Reason'], rows)] : []),
   ];
@@ -115,6 +115,7 @@ function gapList(target: TargetResults): string[] {
     ),
     ...told('Unconfirmed SHALL', true, true),
     ...told('Unmet SHOULD', false, false),
+    ...told('Unconfirmed SHOULD', false, true),
     ...recordSections(profileReports(results)),
   ];
   const claimed = claimedKinds(results);
@@ -133,7 +134,7 @@ function gapList(target: TargetResults): string[] {
   ];
 }
 
-/** A gap list to send to a vendor, or for a CI job's summary. */
+/** Every target's findings, as for a CI job's summary. */
 export function* markdownReport(run: RunResults): Generator<string> {
   const overview = run.targets.map((target) => [
     plain(target.name),

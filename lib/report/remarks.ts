@@ -26,6 +26,13 @@ export function caveatsOf({ incomplete, unfinished = [], filters, suites = [], t
   ].filter((caveat) => typeof caveat === 'string');
 }
 
+/** The same, for a report on one target, which names no other. */
+export function caveatsFor(target: TargetResults, run: RunResults): string[] {
+  const judgedBy = new Set(target.results.map(({ suite }) => suite));
+  const suites = run.suites?.filter(({ name }) => judgedBy.has(name));
+  return caveatsOf({ ...run, incomplete: false, suites, targets: [target] });
+}
+
 export function runNotes({ notes = [], suites = [], leftOut }: RunResults): string[] {
   return [
     ...notes,
@@ -55,6 +62,11 @@ export function targetRemarks({
     ...chosen,
     ...notes,
   ];
+}
+
+/** Why a target could not be judged, or not in full. */
+export function errorsOf({ error, problems = [] }: TargetResults): string[] {
+  return error === undefined ? problems : [error, ...problems];
 }
 
 /** An empty list shows nothing that the reason does not say. */

@@ -3,7 +3,7 @@ import type { Element } from '../fhir/elements.js';
 import { isUrl } from '../http/target.js';
 import type { Outcome, RunResults, TargetResults, Verdict } from '../run/results.js';
 import { basisHeadline, tally } from './counts.js';
-import { basisRemark, caveatsOf, targetRemarks, titleOf, waiverRemark, witnessOf } from './remarks.js';
+import { basisRemark, caveatsFor, targetRemarks, titleOf, waiverRemark, witnessOf } from './remarks.js';
 
 /** R4 has no result for "with waivers" or "inconclusive". Neither is a pass or a fail, so both are pending. */
 const RESULTS: Record<Outcome, string> = {
@@ -27,7 +27,7 @@ function testReport(run: RunResults, target: TargetResults): Element {
   const { name, location = name, outcome, error, results } = target;
   const { met, total } = tally(results, 0);
   const headline = basisHeadline(results);
-  const remarks = [...caveatsOf(run), ...targetRemarks(target)].map((remark) => ({
+  const remarks = [...caveatsFor(target, run), ...targetRemarks(target)].map((remark) => ({
     operation: { result: 'warning', message: printable(remark) },
   }));
   const setup =
@@ -51,7 +51,7 @@ function testReport(run: RunResults, target: TargetResults): Element {
       : undefined,
     name: printable(`${name}: ${outcome}`),
     status: outcome === 'error' ? 'stopped' : 'completed',
-    testScript: { display: printable(titleOf(run)) },
+    testScript: { display: printable(titleOf(target.chosen ? { ...run, suites: [], targets: [target] } : run)) },
     result: RESULTS[outcome],
     score: total ? Math.floor((met / total) * 1000) / 10 : undefined,
     tester: `fhir-assay ${run.tool?.version}`,

@@ -158,10 +158,13 @@ function wordsOfQuestion(question: Omit<Named, 'id' | 'expectation'>): string {
   return `${type && `${type}: `}${summary.replace(/[:;] .*|, such as.*/, '')}${spelled && `: ${nameOf(spelled)}`}`;
 }
 
+export function isRuledOut({ expectation, value }: Named): boolean {
+  return isProhibition(expectation) !== (value === false);
+}
+
 export function requirementTitle(result: Named): string {
-  const isNegative = isProhibition(result.expectation) !== (result.value === false);
   const words = plainTitle(result);
-  if (!isNegative) return words;
+  if (!isRuledOut(result)) return words;
   return Object.hasOwn(WORDINGS, result.feature) && !words.includes('(')
     ? `Do not ${words.replace(/^./, (first) => first.toLowerCase())}`
     : `Not: ${words}`;

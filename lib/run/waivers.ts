@@ -43,7 +43,8 @@ export function applyWaivers(run: RunResults, waivers: Waiver[]): RunResults {
         ({ waiver, ids }) =>
           matchesWildcard(waiver.suite ?? '*', result.suite) && ids.some((id) => matchesWildcard(id, result.id)),
       );
-      for (const each of matching) Object.assign(each, { matched: true, needed: each.needed || isGap });
+      for (const each of matching)
+        Object.assign(each, { matched: true, needed: each.needed || isGap || result.verdict === 'inconclusive' });
       const held = isGap ? matching.find(({ waiver }) => waiver.expires >= today)?.waiver : undefined;
       if (held)
         return { ...result, verdict: 'waived', waiver: { id: held.id, reason: held.reason, expires: held.expires } };

@@ -58,7 +58,7 @@ describe('the basis of a verdict', () => {
     for (const text of [run.stdout, ...files.map((name) => read(run.out, name))]) expect(text).to.include(headline);
     expect(read(run.out, 'allure-results/environment.properties')).to.include('3 shown, 1 declared, 1 only claimed');
     expect(run.stdout).to.include('only claimed: create@Patient(true)');
-    expect(read(run.out, 'results.csv')).to.match(/"create@Patient\(true\)".*"claimed","Create Patient"/);
+    expect(read(run.out, 'results.csv')).to.match(/"create@Patient\(true\)".*"claimed","Do not create Patient"/);
     expect(read(run.out, 'junit.xml').match(/Only claimed/g)).to.have.length(1);
     expect((await assay(['verify', join(run.out, 'evidence')])).code).to.equal(0);
   });

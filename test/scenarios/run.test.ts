@@ -24,7 +24,7 @@ describe('fhir-assay run', () => {
     expect(run.stdout)
       .to.include('acme: nonconformant')
       .and.include('create is not declared')
-      .and.include('? SHALL  Unconfirmed: Patient: vread gives past versions')
+      .and.include('? SHALL  Unconfirmed: Give past versions of Patient')
       .and.not.include('\x1b');
     expect(run.results().targets[0].results[1]).to.include({
       suite: 'test',

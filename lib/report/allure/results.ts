@@ -2,6 +2,7 @@ import { AssayError } from '../../base/errors.js';
 import type { RunResults } from '../../run/results.js';
 import { defineTests } from '../mocha/tests.js';
 import type { Output } from '../output.js';
+import { errorsOf } from '../remarks.js';
 import { runFacts } from './facts.js';
 import AssayReporter, { draftWriter } from './reporter.js';
 
@@ -33,8 +34,7 @@ export async function writeAllureResults(results: RunResults, output: Output): P
   const failures = await new Promise<number>((resolve) => mocha.run(resolve));
   check();
   const expected = results.targets.reduce(
-    (sum, { error, problems = [], results: own }) =>
-      sum + Number(error !== undefined) + problems.length + own.filter(({ verdict }) => verdict === 'fail').length,
+    (sum, target) => sum + errorsOf(target).length + target.results.filter(({ verdict }) => verdict === 'fail').length,
     0,
   );
   if (failures !== expected && !process.env.ALLURE_TESTPLAN_PATH)

@@ -2,14 +2,14 @@ import { unique } from '../../base/collections.js';
 import { plural } from '../../base/text.js';
 import { guideOf, lastSegment, normalVersion, splitCanonical } from '../../feature/canonical.js';
 import { readSubject } from '../../feature/records.js';
+import { UNDECIDED } from '../../probe/wording.js';
 import { basisOf } from '../../run/basis.js';
 import type { Result } from '../../run/results.js';
 import { missingTypeReason } from '../../statement/answer.js';
 import { builtInNames } from '../../suite/built-in.js';
 import { knownGuideOf } from '../../suite/known-guides.js';
-import { isProhibition } from '../../suite/model.js';
 import { areaOf, resourceTypeOf } from '../grouping.js';
-import { plainTitle, requirementTitle } from '../titles.js';
+import { isRuledOut, plainTitle, requirementTitle } from '../titles.js';
 import type { Finding, Kind } from './finding.js';
 import { flagThatTries } from './next-step.js';
 
@@ -67,12 +67,12 @@ function shapeOf({ reason }: Result): string {
   return reason.replace(/\S*[/?=[{.]\w\S*|\S+(?= as )|\b[A-Z]\w+|\d+|s\b/g, '').slice(0, 120);
 }
 
-export function guideTitle(canonical: string): string {
+function guideTitle(canonical: string): string {
   return knownGuideOf(canonical)?.title ?? guideOf(canonical).replace(/^https?:\/\//, '');
 }
 
 /** Such as "declares 6.1.0; try us-core-6.1.0". */
-export function editionAdvice({ suite, value, declaredVersion = '' }: Result): string {
+function editionAdvice({ suite, value, declaredVersion = '' }: Result): string {
   const asked = splitCanonical(String(value)).version ?? '';
   const family = suite.endsWith(`-${asked}`) ? suite.slice(0, -asked.length) : undefined;
   const fitting = builtInNames().find(
@@ -82,12 +82,13 @@ export function editionAdvice({ suite, value, declaredVersion = '' }: Result): s
   return `The suite asks for edition ${asked}, but the server declares ${declaredVersion}; try ${fitting ?? 'that edition of the guide'}.`;
 }
 
-export function isOfMissingType(result: Result): boolean {
+function isOfMissingType(result: Result): boolean {
   return result.reason.startsWith(`${missingTypeReason(resourceTypeOf(result))}:`);
 }
 
 const isOpen = ({ verdict }: Result): boolean => verdict === 'inconclusive';
-const isUnwanted = ({ expectation, value }: Result): boolean => isProhibition(expectation) !== (value === false);
+const wasTried = ({ source, reason }: Result): boolean =>
+  source === 'probe' || source === 'data' || reason.includes(UNDECIDED);
 const ASK_VENDOR = 'Ask the vendor for it. If it works and is only unlisted, --probe shows that.';
 
 const UNCONFIRMED: Cause[] = [
@@ -110,7 +111,7 @@ const UNCONFIRMED: Cause[] = [
   },
   {
     kind: 'Unconfirmed',
-    keyOf: (result) => isOpen(result) && (result.source === 'probe' || result.source === 'data') && familyOf(result),
+    keyOf: (result) => isOpen(result) && wasTried(result) && familyOf(result),
     tell: (results) => ({
       headline: headed(
         results,
@@ -145,8 +146,17 @@ const UNCONFIRMED: Cause[] = [
 
 const UNMET: Cause[] = [
   {
+    kind: 'Does not work',
+    keyOf: ({ verdict, answer, feature }) =>
+      feature === 'testscript' && verdict === 'warn' && answer === 'yes' && 'warned',
+    tell: (results) => ({
+      headline: `Passes with a warning: ${headed(results, () => plural(results.length, 'test'))}`,
+      next: "Read the warning in the script's TestReport.",
+    }),
+  },
+  {
     kind: 'Not allowed',
-    keyOf: (result) => isUnwanted(result) && 'unwanted',
+    keyOf: (result) => isRuledOut(result) && 'unwanted',
     tell: (results) => ({
       headline: results.length === 1 ? plainTitle(results[0]) : 'Offers what the suite rules out',
       subjects: results.map(plainTitle),
@@ -205,7 +215,7 @@ const UNMET: Cause[] = [
       const title = guideTitle(canonical);
       const several = around.declaresProfileOf(guideOf(canonical))
         ? `Does not declare some ${title} profiles`
-        : `Declares no ${title} profile`;
+        : `Declares no ${title} profile that is asked for`;
       return {
         headline: negated(headed(results, () => several)),
         subjects: results.map(({ value }) => lastSegment(String(value))),

@@ -20,7 +20,9 @@ export interface Finding {
 
 export function strengthOfFinding({ isMandatory, results }: Finding): string {
   const [{ expectation }] = results as [Result];
-  const shared = results.every((each) => each.expectation === expectation) ? expectation : undefined;
+  const isShared =
+    results.every((each) => each.expectation === expectation) && isMandatory === expectation.startsWith('SHALL');
+  const shared = isShared ? expectation : undefined;
   return (shared ?? (isMandatory ? 'SHALL' : 'SHOULD')) + (results.every(({ assumed }) => assumed) ? ' (assumed)' : '');
 }
 

@@ -29,11 +29,14 @@ function isWorthTelling({ verdict, expectation }: Result): boolean {
   return verdict === 'fail' || verdict === 'warn' || (verdict === 'inconclusive' && expectation !== 'MAY');
 }
 
+/** A TestScript's test is a SHALL, but its warning is not. */
+const weighsAsShall = (result: Result): boolean => isMandatory(result) && result.verdict !== 'warn';
+
 function toFinding(cause: Cause, results: [Result, ...Result[]], around: Surroundings): Finding {
   const { headline, next, subjects, reason = results[0].reason } = cause.tell(results, around);
   return {
     kind: cause.kind,
-    isMandatory: isMandatory(results[0]),
+    isMandatory: weighsAsShall(results[0]),
     headline,
     subjects: results.length === 1 ? [] : unique(subjects ?? results.map(requirementTitle)),
     reason: withShortNames(reason),
@@ -50,7 +53,7 @@ export function findingsOf(results: Result[]): Finding[] {
     const causes = causesFor(result);
     const at = causes.findIndex((each) => each.keyOf(result, around));
     const cause = causes[at] as Cause;
-    const key = [isMandatory(result), cause.kind, at, cause.keyOf(result, around)].join('\n');
+    const key = [weighsAsShall(result), cause.kind, at, cause.keyOf(result, around)].join('\n');
     cached(groups, key, () => ({ cause, own: [] })).own.push(result);
   }
   return [...groups.values()]

@@ -61,7 +61,7 @@ export function findingsSection(target: TargetResults): string {
 
 function aboutOf({ results, software, fhirVersion, dialect }: TargetResults): string {
   // A server that answers every query is never asked for its statement.
-  const confirmed = results.find(({ feature, answer }) => feature === 'fhirVersion' && answer === 'yes');
+  const confirmed = results.find(({ expression, answer }) => expression.startsWith('fhirVersion') && answer === 'yes');
   const version = fhirVersion ?? (confirmed?.expression.includes('>=') ? undefined : confirmed?.value);
   return [softwareName(software), version && `FHIR ${version}`, dialect && 'answers $feature-query']
     .filter(Boolean)

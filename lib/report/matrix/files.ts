@@ -5,6 +5,7 @@ import { matrixPage } from './page.js';
 
 /** A longer list of targets is a fleet, whose members are sent no page. */
 const MOST_WITH_OWN_PAGE = 100;
+const WITHHELD = 'the reason is in the full report.';
 
 /** Does a text hold one of these names, as a word of its own? */
 function mentionFinder(names: string[]): (text: string) => boolean {
@@ -19,11 +20,11 @@ function runOf(target: TargetResults, run: RunResults): RunResults {
   const namesOther = mentionFinder(
     [...targets.map(({ name }) => name), ...unfinished].filter((name) => name !== target.name),
   );
-  const results = target.results.map((result) =>
-    result.waiver && namesOther(result.waiver.reason)
-      ? { ...result, waiver: { ...result.waiver, reason: 'the reason is in the full report.' } }
-      : result,
-  );
+  const results = target.results.map(({ ...result }) => {
+    if (result.waiver && namesOther(result.waiver.reason)) result.waiver = { ...result.waiver, reason: WITHHELD };
+    if (result.source === 'attestation' && namesOther(result.reason)) result.reason = `Attested; ${WITHHELD}`;
+    return result;
+  });
   const judgedBy = new Set(results.map(({ suite }) => suite));
   const notes = target.notes?.map((note) => note.replace(`${LESS_DEEP}: `, ''));
   return {
@@ -31,7 +32,8 @@ function runOf(target: TargetResults, run: RunResults): RunResults {
     tool,
     startedAt,
     filters,
-    leftOut,
+    // Under `auto` it counts those of other targets' suites too.
+    leftOut: target.chosen ? undefined : leftOut,
     suites: suites?.filter(({ name }) => judgedBy.has(name)),
     targets: [{ ...target, notes, results }],
   };

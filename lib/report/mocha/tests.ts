@@ -7,6 +7,7 @@ import { isProhibition } from '../../suite/model.js';
 import { labelOf } from '../findings/finding.js';
 import { findingFinder } from '../findings/fold.js';
 import { profileFinder } from '../grouping.js';
+import { errorsOf } from '../remarks.js';
 
 /** The two functions of Mocha's interface that are needed. */
 export interface TestInterface {
@@ -38,7 +39,7 @@ export function defineTests(run: RunResults, { describe, it }: TestInterface, on
     const profilesOf = profileFinder(target.results);
     const findingOf = findingFinder(target.results);
     describe(printable(target.name), () => {
-      for (const error of [target.error ?? [], target.problems ?? []].flat()) {
+      for (const error of errorsOf(target)) {
         const test = it(error === target.error ? 'can be judged' : 'is judged in full', () => {
           onTest?.();
           throw withoutStack(new AssayError(printable(error)));
