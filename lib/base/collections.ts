@@ -36,3 +36,8 @@ export function asArray<T>(value: T | T[] | undefined | null): T[] {
   if (value === undefined || value === null) return [];
   return Array.isArray(value) ? value : [value];
 }
+
+/** Each once; or nothing, for a field that is left out when empty. */
+export function uniqueOrNone<T>(items: T[]): T[] | undefined {
+  return items.length ? unique(items) : undefined;
+}

@@ -76,3 +76,6 @@ export function kindOfPath(path: string): 'file' | 'folder' | undefined {
     return undefined;
   }
 }
+
+/** The mode of a file that holds a secret. */
+export const FOR_OWNER_ALONE = 0o600;

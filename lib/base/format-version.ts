@@ -2,7 +2,7 @@ import { AssayError } from './errors.js';
 import { VERSION } from './package.js';
 
 /** The newest version of each stored format. Every earlier version must keep opening. */
-export const FORMAT_VERSIONS = { results: 1, suite: 1, waivers: 1, manifest: 1 } as const;
+const FORMAT_VERSIONS = { results: 1, suite: 1, waivers: 1, manifest: 1 } as const;
 
 export function refuseNewerFormat(data: unknown, format: keyof typeof FORMAT_VERSIONS, origin: string): void {
   const version = (data as { formatVersion?: unknown } | null)?.formatVersion;

@@ -70,3 +70,7 @@ export function endOfString(text: string, start: number): number {
   }
   return text.length;
 }
+
+export function pretty(value: unknown): string {
+  return `${JSON.stringify(value, null, 2)}\n`;
+}

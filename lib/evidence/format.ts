@@ -59,7 +59,3 @@ export const runFile = z.object({
   targets: z.array(recordedTarget),
 });
 export type RecordedRun = z.infer<typeof runFile>;
-
-export function pretty(value: unknown): string {
-  return `${JSON.stringify(value, null, 2)}\n`;
-}

@@ -4,10 +4,10 @@ import { join } from 'node:path';
 import { AssayError, attempt } from '../base/errors.js';
 import { filesUnder, readBytes } from '../base/files.js';
 import { refuseNewerFormat } from '../base/format-version.js';
-import { parseJson } from '../base/json.js';
+import { parseJson, pretty } from '../base/json.js';
 import { LARGEST_OWN_FILE } from '../base/limits.js';
 import { listOf } from '../base/text.js';
-import { MANIFEST, type Manifest, manifestFile, pretty, SIGNATURE } from './format.js';
+import { MANIFEST, type Manifest, manifestFile, SIGNATURE } from './format.js';
 import { signedContent } from './signature.js';
 
 export interface Findings {

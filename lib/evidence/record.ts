@@ -2,6 +2,7 @@ import { createHash, type KeyObject } from 'node:crypto';
 import { basename } from 'node:path';
 import { asArray } from '../base/collections.js';
 import { AssayError, attempt, orFault } from '../base/errors.js';
+import { pretty } from '../base/json.js';
 import { VERSION } from '../base/package.js';
 import { uniqueSlugs } from '../base/text.js';
 import { hasCredentials } from '../http/credentials.js';
@@ -19,7 +20,6 @@ import {
   BASELINE,
   MANIFEST,
   type Manifest,
-  pretty,
   RESULTS,
   type RecordedRun,
   type RecordedTarget,

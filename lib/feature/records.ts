@@ -3,7 +3,7 @@ import type { Question } from './question.js';
 
 /** The features that hold a server's records to a profile. */
 
-export const RECORD_FEATURES: readonly string[] = ['valid', 'mustSupport', 'resolves'];
+const RECORD_FEATURES: readonly string[] = ['valid', 'mustSupport', 'resolves'];
 
 /** Stands for the suite of a question that is in none. */
 export const QUERY = 'The query';

@@ -40,7 +40,7 @@ const NOT_FHIR = {
   other: 'is not JSON, XML or Turtle. Check its source',
 };
 
-/** The one place where bytes become FHIR JSON. `release` is for resources that do not state their own. */
+/** The forgiving reader of FHIR in any syntax; the validator has a strict one. `release` is for resources that do not state their own. */
 export async function readDocument(bytes: Buffer, origin: string, release?: Release): Promise<Element> {
   const content = documentText(bytes);
   const syntax = syntaxOf(content);

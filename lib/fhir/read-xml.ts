@@ -4,10 +4,9 @@ import { MAX_DEPTH, tooDeep } from '../base/limits.js';
 import { escapeEntities } from '../base/text.js';
 import type { Element } from './elements.js';
 import { CORE, type Release } from './releases.js';
+import { XHTML } from './systems.js';
 import { type Node, treeToResource } from './tree.js';
 import { checkXmlBounds } from './xml-bounds.js';
-
-const XHTML = 'http://www.w3.org/1999/xhtml';
 
 export function readXml(content: string, origin: string, release?: Release): Element {
   const root = parse(content, origin);

@@ -33,3 +33,7 @@ export function releaseOf(version: string | undefined, resourceType?: unknown): 
   if (major === 3 && minor > 0) return 'R4';
   return major <= 1 && minor === 0 && resourceType !== 'CapabilityStatement' ? 'DSTU2' : 'STU3';
 }
+
+export function isBeforeR4(release: Release | undefined): boolean {
+  return release === 'DSTU2' || release === 'STU3';
+}

@@ -5,7 +5,7 @@ import { DEFAULT_MAX_BYTES, tooLarge } from '../base/limits.js';
 import { VERSION } from '../base/package.js';
 import { ACCEPTED_ENCODINGS, decompress } from './decompress.js';
 import { createDispatcher, type ProxySettings, proxyFor, type TlsSettings, tlsVersionOf } from './dispatcher.js';
-import { type HttpReply, type HttpRequest, Interrupted, type Send } from './exchange.js';
+import { type HttpReply, type HttpRequest, Interrupted, joinedHeaders, type Send } from './exchange.js';
 import { describeNetworkError, describeTimeout } from './network-errors.js';
 
 export interface NetworkOptions {
@@ -124,9 +124,7 @@ function dispatch(
         if (status < 200) return;
         head = {
           status,
-          headers: Object.fromEntries(
-            Object.entries(received).map(([name, value]) => [name, [value].flat().join(', ')]),
-          ),
+          headers: joinedHeaders(received),
         };
         if (request.method !== 'HEAD' && Number(received['content-length']) > maxBytes) fail(tooLarge(shown, maxBytes));
       },

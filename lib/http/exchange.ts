@@ -75,3 +75,8 @@ export function curlLine({ method, url, headers = {}, body }: HttpRequest, flags
     .filter(Boolean)
     .join(' ');
 }
+
+/** A repeated header becomes one, with commas. */
+export function joinedHeaders(received: Record<string, string | string[] | undefined>): Record<string, string> {
+  return Object.fromEntries(Object.entries(received).map(([name, value]) => [name, [value].flat().join(', ')]));
+}

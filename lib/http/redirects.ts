@@ -4,7 +4,7 @@ import { isSafe } from './retries.js';
 const MAX_REDIRECTS = 5;
 const HARMLESS_HEADERS = ['accept', 'content-type'];
 
-/** Once a redirect leaves the origin, no credential or custom header goes along, even if it comes back. */
+/** Once a redirect leaves the origin, no credential goes along, even if it comes back. */
 export function withRedirects(send: Send): Send {
   return async (first) => {
     const start = new URL(first.url);

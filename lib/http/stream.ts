@@ -1,7 +1,7 @@
 import { pipeline, Readable } from 'node:stream';
 import { createBrotliDecompress, createUnzip } from 'node:zlib';
 import type { Dispatcher } from 'undici';
-import { type HttpReply, Interrupted, isSuccess, NetworkError } from './exchange.js';
+import { type HttpReply, Interrupted, isSuccess, joinedHeaders, NetworkError } from './exchange.js';
 
 /** A reply of any length, read no faster than its reader takes it. */
 
@@ -60,9 +60,7 @@ export function dispatchStream(
       },
       onResponseStart(_, status, received) {
         if (status < 200) return;
-        const headers = Object.fromEntries(
-          Object.entries(received).map(([name, value]) => [name, [value].flat().join(', ')]),
-        );
+        const headers = joinedHeaders(received);
         const stream = isSuccess(status) ? decoded(raw, headers['content-encoding']).on('error', () => {}) : undefined;
         resolve({ status, headers, body: Buffer.alloc(0), stream });
         if (stream) listen();

@@ -2,8 +2,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { AssayError } from '../base/errors.js';
 import { listOf, plural } from '../base/text.js';
-import { isUrl, patientsOf, type Target } from '../http/target.js';
-import { probeDepth } from '../probe/settings.js';
+import { isUrl, type Target } from '../http/target.js';
 import { DEFAULT_REPORTS } from '../report/formats.js';
 import { holdsWholeRun, type Output, RESULTS } from '../report/output.js';
 import type { Attestation } from '../run/attestations.js';
@@ -19,6 +18,7 @@ import type { Waiver } from '../run/waivers.js';
 import { type Suite, sizeOf } from '../suite/model.js';
 import { isPath, readAttestations, readBaseline, readWaivers } from './inputs.js';
 import type { JobListener } from './listener.js';
+import { optionsToRecord, type RecordedSettings } from './recorded-options.js';
 import { type RecordOptions, recordSettings } from './records.js';
 import { type Judged, withReports } from './write-reports.js';
 
@@ -45,21 +45,8 @@ export interface Job extends JobOptions {
   options: RunOptions;
   records?: RecordOptions;
   /** What shaped the suites and the targets, for the evidence. */
-  settings?: Partial<Record<(typeof RECORDED_SETTINGS)[number], unknown>>;
+  settings?: RecordedSettings;
 }
-
-/** None of these can hold a secret or patient data. */
-const RECORDED_SETTINGS = [
-  'only',
-  'skip',
-  'profile',
-  'unmarked',
-  'clientNeeds',
-  'skipMissingImports',
-  'statement',
-  'insecure',
-  'maxSize',
-] as const;
 
 /** One whole job: the run, its waivers and baseline, and with `out` its reports and evidence. */
 export async function runJob(given: Job, listener: JobListener = {}): Promise<RunResults> {
@@ -107,7 +94,7 @@ function refuseLosses({ targets, baseline }: Job, out: string): void {
     );
 }
 
-/** Read before the run, so that a bad file costs no requests, and so that the baseline may be the file that the run replaces. */
+/** Checked before the run, so that a bad file costs no requests. */
 async function readKnownGaps({ baseline, waivers, failOn, targets }: Job): Promise<KnownGaps> {
   const unknown = failOn?.find((verdict) => !FAIL_ON.includes(verdict));
   if (unknown) throw new AssayError(`"${unknown}" is not a verdict to fail on. Choose from ${FAIL_ON.join(', ')}.`);
@@ -141,35 +128,4 @@ function asNextBaseline(judged: Judged, baseline: RunResults, { tell }: JobListe
     return { ...judged, stored: rollForward(baseline, results) };
   tell?.('This run is incomplete, or filtered otherwise than its baseline, so the baseline is left as it was.');
   return { ...judged, sparesResults: true };
-}
-
-/** All that bears on verdicts, under the names of the command's flags. */
-function optionsToRecord({ options, targets, settings, failOn, baseline, waivers }: Job): Record<string, unknown> {
-  const { crossCheck, fhirVersion, timeout, retries, probe, scripts = {} } = options;
-  const given = (isGiven: boolean): string | undefined => (isGiven ? '(given, not recorded)' : undefined);
-  return {
-    crossCheck,
-    fhirVersion,
-    choices: options.choices,
-    failOn,
-    ...Object.fromEntries(RECORDED_SETTINGS.map((name) => [name, settings?.[name]])),
-    timeout,
-    retries,
-    probe: probe && probeDepth(probe.mode).join(),
-    probeBudget: probe?.budget,
-    allowLeftovers: probe?.allowLeftovers,
-    keepBodies: probe?.keepBodies ?? scripts.keepBodies,
-    exportTimeout: probe?.exportTimeout,
-    exportEveryone: probe?.exportEveryone,
-    keepIds: options.records?.keepIds,
-    allowWrites: scripts.allowWrites,
-    ignoreCapabilities: scripts.ignoreCapabilities,
-    baseline: baseline && 'baseline.json',
-    waivers: waivers && 'waivers.json',
-    attestations: options.attested && 'attestations.json',
-    patient: probe && given(targets.some(({ patient }) => patientsOf({ patient }).length > 0)),
-    group: probe && given(targets.some(({ group }) => group !== undefined)),
-    sample: probe && given(targets.some(({ samples = {} }) => Object.keys(samples).length > 0)),
-    var: given(Object.keys(scripts.variables ?? {}).length > 0),
-  };
 }

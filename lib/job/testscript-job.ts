@@ -1,4 +1,5 @@
 import { AssayError } from '../base/errors.js';
+import { pretty } from '../base/json.js';
 import { VERSION } from '../base/package.js';
 import { isUrl, type Target } from '../http/target.js';
 import type { RunResults } from '../run/results.js';
@@ -35,7 +36,7 @@ export function runScriptJob(
     const about = { servers, tester: `fhir-assay ${VERSION}`, issued: results.finishedAt };
     const alsoWritten = runs.map(({ name, script, record }) => {
       const file = `TestReport-${name}.json`;
-      output.write(file, `${JSON.stringify(scriptReport(script, record, about), null, 2)}\n`);
+      output.write(file, pretty(scriptReport(script, record, about)));
       return file;
     });
     return { results, alsoWritten: alsoWritten.length > 3 ? ['TestReport-*.json'] : alsoWritten };

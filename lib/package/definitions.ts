@@ -57,5 +57,5 @@ export function definitionsOf(files: PackageFiles): DefinitionSource {
       const bytes = files.read(name);
       return bytes && LOOKS_DEFINING.test(decodeText(bytes)) ? definitionsIn(parse(name, bytes)) : [];
     });
-  return { name: files.origin, listed };
+  return { listed };
 }

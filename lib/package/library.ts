@@ -80,7 +80,7 @@ export class PackageLibrary {
     // A differential often states a release that it does not depend on, but a snapshot holds that release's elements.
     const release = resource?.snapshot ? text(resource.fhirVersion) : undefined;
     if (release) refuseOtherRelease(path, [release]);
-    this.sources.push({ name: path, listed: definitionsIn(resource) });
+    this.sources.push({ listed: definitionsIn(resource) });
     this.packages.push({
       name: text(resource?.url) ?? path,
       version: text(resource?.version),
@@ -112,7 +112,7 @@ export class PackageLibrary {
     this.wantsSeen = 0;
   }
 
-  /** The library has looked in vain for something since this was last called. */
+  /** The library has looked in vain for something since `satisfyWants` last ran. */
   get hasNewWants(): boolean {
     return this.waiting.size > 0 && this.library.wants.size > this.wantsSeen;
   }

@@ -60,10 +60,6 @@ export class ProbeClient {
     return this.server.hasCredentials || this.server.hasCertificate === true;
   }
 
-  get spent(): number {
-    return this.transport.spent;
-  }
-
   /** A gateway whose server has gone may answer 404 to everything. Tells whether that is how the run ended. */
   async hasVanished(): Promise<boolean> {
     const { bare404, control } = this;

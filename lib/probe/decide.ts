@@ -1,4 +1,5 @@
 import { unique } from '../base/collections.js';
+import { isSuccess } from '../http/exchange.js';
 import { type Decision, FACTS, type Fact, type Observation, requestOf, type Step } from './observation.js';
 import { isForbidden, statusOf } from './reply.js';
 import { decideSearch } from './search/decide.js';
@@ -24,7 +25,7 @@ function decideSteps({ steps, stopped, troubled }: Observation, base: string): D
   for (const step of steps) {
     const disproof = disproofIn(step);
     if (disproof) return proven('no', `${requestOf(step, base)} ${disproof}`, step);
-    const hasFailed = factsOf(step).length === 0 && (step.status < 200 || step.status >= 300);
+    const hasFailed = factsOf(step).length === 0 && !isSuccess(step.status);
     if (hasFailed)
       return undecided(`${requestOf(step, base)} got ${statusOf(step)}`, troubled || !isForbidden(step), step);
   }

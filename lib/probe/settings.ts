@@ -77,3 +77,6 @@ export interface ProbeSettings extends ProbeOptions, Pick<NetworkOptions, 'signa
   /** Is tried on a reply before the usual reader. */
   readReply?(text: string): Record<string, unknown> | undefined;
 }
+
+/** Requests a second, to one origin. */
+export const DEFAULT_RATE = 20;

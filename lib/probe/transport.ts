@@ -13,6 +13,7 @@ import { requestOf, type Step } from './observation.js';
 import { saysUnsupported } from './refusal.js';
 import type { Reply } from './reply.js';
 import type { ProbeSettings } from './settings.js';
+import { DEFAULT_RATE } from './settings.js';
 import { Halted, Untried } from './undecided.js';
 
 export interface Request extends Pick<HttpRequest, 'method' | 'url' | 'headers' | 'anonymous'> {
@@ -34,7 +35,7 @@ const SLOWEST = 1 / 8;
 export class Transport {
   /** Why the target can be asked no more. */
   halted?: string;
-  spent = 0;
+  private spent = 0;
   private free = AT_ONCE;
   private readonly waiting: (() => void)[] = [];
   private slowing = 1;
@@ -99,7 +100,7 @@ export class Transport {
   }
 
   private async takeTurn({ url, cleansUp }: Request): Promise<number> {
-    const { budget = 3000, rate = 20, signal } = this.settings;
+    const { budget = 3000, rate = DEFAULT_RATE, signal } = this.settings;
     const refuseIfOver = (): void => {
       if (signal?.aborted) throw new Interrupted();
       if (this.halted) throw new Halted();

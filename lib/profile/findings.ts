@@ -10,7 +10,7 @@ export interface Finding {
   child?: string;
   /** The kind of rule, or an invariant's key. */
   key: string;
-  /** What was expected. It holds nothing from the resource. */
+  /** What was expected. Of the resource it holds no value, but for the URLs of its extensions and profiles. */
   message: string;
   /** What stands there instead. It may be patient data. */
   found?: unknown;

@@ -20,7 +20,7 @@ function keyOf(rules: Rule[]): string {
   return rules.map((rule) => cached(serials, rule, () => ++lastSerial)).join();
 }
 
-export function ruleById(rule: Rule, id: string): Rule | undefined {
+function ruleById(rule: Rule, id: string): Rule | undefined {
   if (rule.id === id) return rule;
   const below = [...rule.slices, ...rule.children.values()].filter((each) => id.startsWith(each.id));
   return below.map((each) => ruleById(each, id)).find(Boolean);

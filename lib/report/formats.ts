@@ -19,7 +19,7 @@ function file(path: string, load: () => Promise<(results: RunResults) => string 
 /** Allure writes a file for each result, and takes minutes for this many. */
 const MOST_FOR_ALLURE = 200_000;
 
-/** Each is loaded only when asked for. `json` is always written, and `evidence` is made from the others. */
+/** Each is loaded only when asked for. `json` is always written, and `evidence` is recorded during the run. */
 export const FORMATS: Record<string, Format> = {
   junit: file('junit.xml', async () => (await import('./junit.js')).junitReport),
   csv: file('results.csv', async () => (await import('./csv.js')).csvReport),

@@ -1,3 +1,4 @@
+import { pretty } from '../base/json.js';
 import { printable, uniqueSlugs } from '../base/text.js';
 import type { Element } from '../fhir/elements.js';
 import { isUrl } from '../http/target.js';
@@ -72,5 +73,5 @@ function testReport(run: RunResults, target: TargetResults): Element {
 export function* testReportFiles(run: RunResults): Generator<[name: string, content: string]> {
   const slugs = uniqueSlugs(run.targets.map(({ name }) => name));
   for (const [index, target] of run.targets.entries())
-    yield [`TestReport-${slugs[index]}.json`, `${JSON.stringify(testReport(run, target), null, 2)}\n`];
+    yield [`TestReport-${slugs[index]}.json`, pretty(testReport(run, target))];
 }

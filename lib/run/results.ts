@@ -136,8 +136,8 @@ export interface RunResults {
   tool?: { name: string; version: string };
   startedAt?: string;
   finishedAt?: string;
-  /** The targets that an interrupted run did not finish. */
   incomplete?: boolean;
+  /** The targets that an interrupted run did not finish. */
   unfinished?: string[];
   filters?: string[];
   /** The requirements that were left out, by the probe that they need. */

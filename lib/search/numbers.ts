@@ -1,9 +1,8 @@
 import { type Element, isElement, text } from '../fhir/elements.js';
+import { UCUM } from '../fhir/systems.js';
 import { certainly, type Match, opposite } from './certainty.js';
 import type { Value } from './parameters.js';
 import { type Prefix, splitPrefix, splitValue, unescapeValue } from './query.js';
-
-const UCUM = 'http://unitsofmeasure.org';
 
 /** A number, and how far its precision reaches to each side: `100` is 99.5 up to 100.5. */
 interface Decimal {

@@ -7,7 +7,7 @@ import { operationOutcome } from '../fhir/outcome.js';
 import { writeXml } from '../fhir/write-xml.js';
 import { FHIR_JSON, FHIR_XML } from '../http/media-types.js';
 
-export const MAX_REQUEST_BYTES: number = 8 * MEGABYTE;
+const MAX_REQUEST_BYTES: number = 8 * MEGABYTE;
 
 export interface Incoming {
   method: string;

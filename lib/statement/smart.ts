@@ -19,7 +19,7 @@ export function isSmartConfiguration(document: Element): boolean {
 }
 
 /** Some servers give a list as one text. */
-export function listIn(configuration: Element, field: string): string[] {
+function listIn(configuration: Element, field: string): string[] {
   const values = texts(configuration[field]);
   return typeof configuration[field] === 'string' ? values.flatMap((value) => value.split(/[\s,]+/)) : values;
 }

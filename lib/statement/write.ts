@@ -9,6 +9,7 @@ import {
 import { formatContext } from '../feature/context.js';
 import { impliedValues } from '../feature/values.js';
 import { child, type Element, type Scalar } from '../fhir/elements.js';
+import { isBeforeR4 } from '../fhir/releases.js';
 import type { StatementComparison } from './compare.js';
 import { FEATURE_EXTENSION } from './declarations.js';
 import type { Fact } from './facts.js';
@@ -20,7 +21,7 @@ export function unionAndIntersection(
   { shared, onlyLeft, onlyRight }: StatementComparison,
   left: Statement,
 ): { union: Element; intersection: Element } {
-  const fhirVersion = left.release === 'DSTU2' || left.release === 'STU3' ? '4.0.1' : (left.fhirVersion ?? '4.0.1');
+  const fhirVersion = isBeforeR4(left.release) ? '4.0.1' : (left.fhirVersion ?? '4.0.1');
   return {
     union: writeStatement(
       [...shared, ...onlyLeft, ...onlyRight],

@@ -12,7 +12,7 @@ import { openPackageFiles, type PackageOptions } from '../package/open.js';
 import { readPackageReference } from '../package/reference.js';
 import type { ParsedSuite } from './parse.js';
 
-interface SuiteContext {
+interface FeatureSource {
   folder: string;
   options: PackageOptions;
   checkFhirPath(expression: string): void;
@@ -22,7 +22,7 @@ interface SuiteContext {
 export async function loadCustomFeatures(
   { content, fault }: ParsedSuite,
   inherited: CustomFeature[],
-  around: SuiteContext,
+  around: FeatureSource,
 ): Promise<CustomFeature[]> {
   const byUrl = new Map(inherited.map((feature) => [feature.url, feature]));
   const add = (feature: CustomFeature): unknown => byUrl.set(feature.url, { ...byUrl.get(feature.url), ...feature });
@@ -44,7 +44,7 @@ export async function loadCustomFeatures(
   return [...byUrl.values()];
 }
 
-async function readDefinitions(reference: string, { folder, options }: SuiteContext): Promise<CustomFeature[]> {
+async function readDefinitions(reference: string, { folder, options }: FeatureSource): Promise<CustomFeature[]> {
   const path = resolve(folder, reference);
   const kind = kindOfPath(path);
   const bytes =

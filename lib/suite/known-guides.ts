@@ -12,7 +12,7 @@ export interface KnownGuide {
   isOfOperations?: boolean;
 }
 
-export const KNOWN_GUIDES: readonly KnownGuide[] = [
+const KNOWN_GUIDES: readonly KnownGuide[] = [
   { title: 'US Core', bases: ['hl7.org/fhir/us/core'], family: 'us-core', usual: '6.1.0' },
   { title: 'AU Core', bases: ['hl7.org.au/fhir/core'], family: 'au-core', usual: '1.0.0' },
   { title: 'CARIN Blue Button', bases: ['hl7.org/fhir/us/carin-bb'], family: 'carin-bb', usual: '2.0.0' },

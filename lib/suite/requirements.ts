@@ -10,6 +10,7 @@ import { featureCode, featureOf } from '../feature/catalogue.js';
 import { type Context, EVERY_TYPE, parseAnyContext } from '../feature/context.js';
 import { type CustomFeature, parseExpression, splitExpression } from '../feature/expression.js';
 import { makeQuestion } from '../feature/question.js';
+import { meaningsOf, withUnpinned } from './inherit.js';
 import { checkLinks } from './links.js';
 import {
   type Check,
@@ -116,23 +117,6 @@ function buildRequirement(item: Item, around: SuiteContext): Requirement {
 function idOf({ entry, isOneOfSeveral }: Item, check: Check): string {
   if (entry.id === undefined) return expressionOf(check);
   return isOneOfSeveral ? `${entry.id}:${expressionOf(check)}` : String(entry.id);
-}
-
-/**
- * An imported operation is "its name or its definition", with the name as its id; the name alone must find it too.
- * So must an id that leaves out the edition which its check asks for.
- */
-function meaningsOf({ id, check }: Requirement): string[] {
-  const questions = questionsOf(check);
-  const named = questions.find(({ text }) => text === id || withoutVersion(text) === id);
-  if (!named) return [meaningOfCheck(check)];
-  const meanings = [meaningOfCheck(check), meaningOfCheck(named)];
-  return named.text === id ? meanings : meanings.flatMap((meaning) => [meaning, meaning.replace(/\|[^|)]*\)/g, ')')]);
-}
-
-/** What names an edition also finds an inherited requirement that asks for any. */
-function withUnpinned(meaning: string): string[] {
-  return [meaning, withoutVersion(meaning)];
 }
 
 function located<T>({ fault }: SuiteContext, path: DataPath, work: () => T): T {
@@ -254,42 +238,4 @@ function withoutRepeats(own: { requirement: Requirement; path: DataPath }[], { f
     if (!twin || weakness(requirement.expectation) < weakness(twin.expectation)) byId.set(requirement.id, requirement);
   }
   return [...byId.values()];
-}
-
-/** What several parents hand down. Where two ask the same, the stronger holds, and of equals the later. */
-export function mergeInherited(parents: Requirement[][]): Requirement[] {
-  const merged = new Map<string, Requirement>();
-  for (const requirements of parents) {
-    const earlier = new Map(
-      [...merged.values()].map((each) => [
-        `${meaningOfCheck(each.check)} ${each.when && meaningOfCheck(each.when)}`,
-        each,
-      ]),
-    );
-    for (const requirement of requirements) {
-      const twin = earlier.get(
-        `${meaningOfCheck(requirement.check)} ${requirement.when && meaningOfCheck(requirement.when)}`,
-      );
-      if (twin && isProhibition(twin.expectation) !== isProhibition(requirement.expectation)) {
-        throw new AssayError(
-          `${requirement.id} is ${twin.expectation} in one suite that this extends, and ${requirement.expectation} in another. Drop it from one of them first.`,
-        );
-      }
-      if (twin && weakness(twin.expectation) < weakness(requirement.expectation)) continue;
-      if (twin) merged.delete(twin.id);
-      addUnderOwnId(merged, requirement);
-    }
-  }
-  return [...merged.values()];
-}
-
-/** Of two with one id, the later is named by its condition too. What a newer release added counts as the later. */
-function addUnderOwnId(merged: Map<string, Requirement>, requirement: Requirement): void {
-  const holder = merged.get(requirement.id);
-  const takesOver = !holder || (holder.since !== undefined && requirement.since === undefined);
-  if (takesOver) merged.set(requirement.id, requirement);
-  const renamed = takesOver ? holder : requirement;
-  if (!renamed) return;
-  const id = `${renamed.id} when ${renamed.when ? expressionOf(renamed.when) : 'always'}`;
-  merged.set(id, { ...renamed, id });
 }

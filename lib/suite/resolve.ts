@@ -12,9 +12,10 @@ import { readPackageReference } from '../package/reference.js';
 import { builtInNames, builtInPath, builtInsLike, precompiled } from './built-in.js';
 import type { ImportOptions } from './guide/import.js';
 import type { OpenOptions } from './guide/open.js';
+import { mergeInherited } from './inherit.js';
 import { isProhibition, isQuestion, type Suite } from './model.js';
 import type { ParsedSuite } from './parse.js';
-import { buildRequirements, mergeInherited } from './requirements.js';
+import { buildRequirements } from './requirements.js';
 import type { SuiteFile } from './schema.js';
 import { withProfiles } from './with-profiles.js';
 
@@ -38,7 +39,7 @@ export async function importReference(reference: string, options: Options): Prom
 }
 
 /** Resolves the content of a suite that needs no other file, such as one just imported. */
-export async function compileSuite(content: SuiteFile, origin: string): Promise<Suite> {
+async function compileSuite(content: SuiteFile, origin: string): Promise<Suite> {
   return (await compile({ content, fault: (_, message) => new AssayError(`${origin}: ${message}`) }, origin, {}, []))
     .suite;
 }

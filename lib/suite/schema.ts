@@ -3,7 +3,7 @@ import { VALUE_TYPES } from '../feature/catalogue.js';
 import { NEEDS } from './model.js';
 
 const word = z.string().min(1);
-/** YAML reads `id: 7` and `version: 4.0` as numbers. */
+/** JSON can give `id: 7` or `version: 4.0` as a number. */
 const label = z.union([word, z.number()], { error: 'expected text' });
 
 function oneOrMore<T extends z.ZodType>(item: T, error: string) {

@@ -19,7 +19,6 @@ export interface Selection {
 
 type Kind = 'expectation' | 'feature' | 'context' | 'other';
 interface Term {
-  text: string;
   kind: Kind;
   matches(requirement: Requirement): boolean;
 }
@@ -79,10 +78,10 @@ function readTerm(text: string, flag: string, all: Requirement[]): Term {
   const by = (names: (requirement: Requirement) => string[]) => (requirement: Requirement) =>
     names(requirement).some((name) => matchesWildcard(text.replace(/^@/, ''), name));
   const readings: Term[] = [
-    { text, kind: 'expectation', matches: (requirement) => requirement.expectation === expectation },
-    { text, kind: 'feature', matches: by(featuresOf) },
-    { text, kind: 'context', matches: by(contextsOf) },
-    { text, kind: 'other', matches: by(namesOf) },
+    { kind: 'expectation', matches: (requirement) => requirement.expectation === expectation },
+    { kind: 'feature', matches: by(featuresOf) },
+    { kind: 'context', matches: by(contextsOf) },
+    { kind: 'other', matches: by(namesOf) },
   ];
   const term = readings.find(({ matches }) => all.some(matches));
   if (term) return term;

@@ -1,5 +1,5 @@
 import { isAbsolute, join, resolve } from 'node:path';
-import { asArray, unique } from '../base/collections.js';
+import { asArray, uniqueOrNone } from '../base/collections.js';
 import { AssayError, attempt } from '../base/errors.js';
 import { kindOfPath, readText } from '../base/files.js';
 import { readPackageReference } from '../package/reference.js';
@@ -53,12 +53,11 @@ export function withProfiles(suite: Suite, parents: Suite[], file: ParsedSuite, 
     .filter(({ expectation }) => !isProhibition(expectation))
     .flatMap(({ check }) => questionsOf(check))
     .flatMap(({ feature, value }) => (feature === 'profile' && value ? String(value) : []));
-  const orNone = <T>(items: T[]): T[] | undefined => (items.length ? unique(items) : undefined);
   return {
     ...suite,
     requirements,
-    packages: orNone([...packages, ...parents.flatMap((parent) => parent.packages ?? [])]),
-    listedProfiles: orNone([...parents.flatMap((parent) => parent.listedProfiles ?? []), ...declared]),
-    profileRules: orNone(rules),
+    packages: uniqueOrNone([...packages, ...parents.flatMap((parent) => parent.packages ?? [])]),
+    listedProfiles: uniqueOrNone([...parents.flatMap((parent) => parent.listedProfiles ?? []), ...declared]),
+    profileRules: uniqueOrNone(rules),
   };
 }

@@ -6,7 +6,7 @@ import { decideOnRecords } from '../probe/data/decide.js';
 import type { RecordFacts } from '../probe/data/facts.js';
 import type { Answers, Note, Observe, Witness } from './witness.js';
 
-export const RECORD_FACTS = 'records';
+const RECORD_FACTS = 'records';
 
 const NO_RECORDS = "Only the server's records can show it: add --probe data, or give them with --data.";
 

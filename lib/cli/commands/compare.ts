@@ -3,8 +3,10 @@ import type { Command } from 'commander';
 import { groupBy } from '../../base/collections.js';
 import { AssayError } from '../../base/errors.js';
 import { writeNewFile } from '../../base/files.js';
+import { pretty } from '../../base/json.js';
 import { listOf, plural } from '../../base/text.js';
 import type { Target } from '../../http/target.js';
+import { WHOLE_SERVER } from '../../report/grouping.js';
 import type { Difference } from '../../statement/compare.js';
 import type { Fact } from '../../statement/facts.js';
 import { addNetworkFlags, examples, type NetworkFlags } from '../options.js';
@@ -18,7 +20,7 @@ interface Flags extends NetworkFlags {
 }
 
 function section(heading: string, facts: Fact[]): string[] {
-  const lines = [...groupBy(facts, ({ question }) => question.context?.type ?? 'Whole server')].map(([type, group]) => {
+  const lines = [...groupBy(facts, ({ question }) => question.context?.type ?? WHOLE_SERVER)].map(([type, group]) => {
     const names = group.map(({ question: { feature, value } }) => (value === true ? feature : `${feature}(${value})`));
     return `  ${paint(`${type}: ${listOf(names, 20)}`)}`;
   });
@@ -83,7 +85,7 @@ export function addCompare(program: Command): void {
     for (const name of ['union', 'intersection'] as const) {
       const path = flags[name];
       if (!path) continue;
-      writeNewFile(path, `${JSON.stringify(unionAndIntersection(comparison, leftStatement)[name], null, 2)}\n`);
+      writeNewFile(path, pretty(unionAndIntersection(comparison, leftStatement)[name]));
       tell(`Wrote the ${name} to ${path}`);
     }
   });

@@ -2,12 +2,11 @@ import { createPublicKey } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { AssayError } from '../../base/errors.js';
-import { writeNewFile } from '../../base/files.js';
+import { FOR_OWNER_ALONE, writeNewFile } from '../../base/files.js';
+import { pretty } from '../../base/json.js';
 import { printable } from '../../base/text.js';
 import { examples, oneOf } from '../options.js';
 import { print } from '../terminal.js';
-
-const FOR_OWNER_ALONE = 0o600;
 
 async function keygen(name: string, { algorithm }: { algorithm: string }): Promise<void> {
   const [secret, open] = [`${name}.pem`, `${name}.jwks.json`];
@@ -22,7 +21,7 @@ async function keygen(name: string, { algorithm }: { algorithm: string }): Promi
   const jwk = createPublicKey(key).export({ format: 'jwk' });
   const keys = [{ ...jwk, kid: await calculateJwkThumbprint(jwk), alg: algorithm, use: 'sig' }];
   writeNewFile(secret, String(key.export({ type: 'pkcs8', format: 'pem' })), FOR_OWNER_ALONE);
-  writeNewFile(open, `${JSON.stringify({ keys }, null, 2)}\n`);
+  writeNewFile(open, pretty({ keys }));
   print(printable(`Wrote ${secret}: keep it secret, and name it as privateKey in a targets file.`));
   print(printable(`Wrote ${open}: give it to the server's operator, to register the client.`));
 }

@@ -1,9 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { accessSync, constants, existsSync, realpathSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { AssayError } from '../../base/errors.js';
-import { fileError, readText } from '../../base/files.js';
-
-const FOR_OWNER_ALONE = 0o600;
+import { FOR_OWNER_ALONE, fileError, readText } from '../../base/files.js';
 
 /** The file of a refresh token. A server may replace the token as it is used, and the new one must not be lost. */
 export class TokenFile {

@@ -3,6 +3,7 @@ import { AssayError, orFault } from '../../base/errors.js';
 import { type Element, text, texts } from '../../fhir/elements.js';
 import { type Client, connect } from '../../http/client.js';
 import type { HttpReply, HttpRequest } from '../../http/exchange.js';
+import { isSuccess } from '../../http/exchange.js';
 import { knownError } from '../../http/launch/arrival.js';
 import { waitForTurn } from '../../http/pace.js';
 import { Reach } from '../../http/reach.js';
@@ -10,6 +11,7 @@ import { LONGEST_WAIT, pause, retryAfter } from '../../http/retries.js';
 import { withoutToken } from '../../http/target.js';
 import { bodyOf, fetchSmartConfiguration, findEndpoint } from '../../http/token-endpoint.js';
 import type { Step } from '../observation.js';
+import { DEFAULT_RATE } from '../settings.js';
 import type { TrialSetup } from '../trial.js';
 import { Troubled, Untried } from '../undecided.js';
 
@@ -80,7 +82,7 @@ export class Authority {
   }
 
   async send(label: string, make: () => Promise<HttpRequest>): Promise<Said> {
-    const { rate = 20, signal } = this.setup.settings;
+    const { rate = DEFAULT_RATE, signal } = this.setup.settings;
     for (let waits = 0; ; waits++) {
       const request = await make();
       await waitForTurn(request.url, rate, signal);
@@ -104,7 +106,7 @@ export function refusalOf({ status, body: { error } }: Said): string {
 }
 
 export function tokenIn({ status, body }: Said): string | undefined {
-  const token = status >= 200 && status < 300 ? text(body.access_token) : undefined;
+  const token = isSuccess(status) ? text(body.access_token) : undefined;
   return token !== undefined && /^[ -~]+$/.test(token) ? token : undefined;
 }
 

@@ -25,7 +25,7 @@ const isIn = (category: string) => (record: Element) =>
   );
 
 /** Forbidden data may get 401, 403 or 404, or be left out of a search. */
-export function judgeWithheld(
+function judgeWithheld(
   reply: Reply,
   type: string,
   notes: Notes,

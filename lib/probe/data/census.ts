@@ -11,7 +11,7 @@ import type { RecordSummary } from './decide.js';
 import { type Asked, byOwnClaims, type Examined, Examiner, type Specimen } from './examiner.js';
 import { type Coverage, type LinkState, type ProfileFacts, profileKey, type RecordFacts } from './facts.js';
 import { type RecordGuide, rulesFor } from './guide.js';
-import { addressOf, withoutVersion } from './links.js';
+import { addressOf, withoutHistory } from './links.js';
 import { Tally } from './tally.js';
 
 export interface RecordSettings {
@@ -94,7 +94,7 @@ export class Census {
   }
 
   has(address: string): boolean {
-    const current = withoutVersion(address);
+    const current = withoutHistory(address);
     return (
       this.taken.has(current) &&
       (current === address || this.versions.has(address) || this.versions.has(`${current}/_history/`))
@@ -196,7 +196,7 @@ export class Census {
     if (!prepared || prepared instanceof AssayError) return { ...NO_RECORDS, fault: prepared?.message };
     const facts = (this.tallies.get(key) ?? new Tally()).facts(prepared, {
       stateOf: (address) => this.stateOf(address),
-      fits: (address, url) => this.fits.has(`${withoutVersion(address)} ${url}`),
+      fits: (address, url) => this.fits.has(`${withoutHistory(address)} ${url}`),
       eitherSets: rulesFor(guide, prepared.profile.url).flatMap(({ either }) => (either ? [either] : [])),
       keepsIds: this.settings.keepIds === true,
     });

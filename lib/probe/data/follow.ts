@@ -5,7 +5,7 @@ import { isFhirAnswer, isForbidden, pathOf } from '../reply.js';
 import { Untried } from '../undecided.js';
 import type { Census } from './census.js';
 import type { LinkState } from './facts.js';
-import { withoutVersion } from './links.js';
+import { withoutHistory } from './links.js';
 
 /** Reads what the records on a server refer to. */
 
@@ -54,7 +54,7 @@ class Follower {
   private async read(path: string): Promise<LinkState> {
     const reply = await this.tools.client.get(path);
     const { status, resource, wasRedirected } = reply;
-    const current = withoutVersion(path);
+    const current = withoutHistory(path);
     // Without vread, the current version is the only one to be had.
     if (!reply.ok && current !== path && this.census.has(path)) return this.read(current);
     if (isForbidden(reply)) return 'forbidden';
@@ -72,7 +72,7 @@ class Follower {
     const { client, records, settings } = this.tools;
     if (!client.hasCredentials || settings.isPersonal) return !client.hasCredentials;
     // Not every server has vread.
-    if (withoutVersion(path) !== path) return false;
+    if (withoutHistory(path) !== path) return false;
     const others = (await records.of(typeOf(path))).records.map(pathOf).filter((other) => other !== path);
     for (const other of others.slice(0, SAMPLE)) if (isFhirAnswer(await client.get(other))) return true;
     return false;

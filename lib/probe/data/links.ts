@@ -18,7 +18,7 @@ export interface Link {
   state?: LinkState;
 }
 
-export function withoutVersion(address: string): string {
+export function withoutHistory(address: string): string {
   return address.replace(/\/_history\/.*/, '');
 }
 

@@ -9,7 +9,7 @@ import type { Exchange, Wire } from './wire.js';
 
 /** One export that a server has accepted. */
 
-export const STATUS_URL = 'the status URL';
+const STATUS_URL = 'the status URL';
 
 const TRANSIENT = ['transient', 'lock-error', 'no-store', 'timeout', 'throttled', 'incomplete'];
 const MOST_SLIPS = 6;

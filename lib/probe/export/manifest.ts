@@ -55,7 +55,7 @@ function faultsBy(rules: Rule[], holder: Element, prefix = ''): string[] {
     .map(([field, due]) => `${prefix}${field} ${holder[field] === undefined ? 'is missing' : `is not ${due}`}`);
 }
 
-export function readManifest({ body, headers, url }: Exchange, version: number): Manifest {
+function readManifest({ body, headers, url }: Exchange, version: number): Manifest {
   const content = attempt(() => parseJson(decodeText(body), 'It'));
   if (content instanceof AssayError || !isElement(content)) return { faults: ['it is no JSON object'] };
 

@@ -11,6 +11,7 @@ import { type Target, withoutToken } from '../../http/target.js';
 import { bodyOf, fetchSmartConfiguration } from '../../http/token-endpoint.js';
 import type { Step } from '../observation.js';
 import { saysUnsupported } from '../refusal.js';
+import { DEFAULT_RATE } from '../settings.js';
 import { Halted, Troubled } from '../undecided.js';
 
 /** An export's requests. Its addresses are the server's to choose, so each is checked before it is asked or given a token. */
@@ -45,7 +46,7 @@ export class Wire {
     private readonly target: Target,
     private readonly network: NetworkOptions,
     /** Requests a second. */
-    private readonly rate = 20,
+    private readonly rate = DEFAULT_RATE,
   ) {
     this.base = target.location;
     this.hasCredentials = hasCredentials(target);

@@ -1,5 +1,6 @@
 import { groupBy, unique } from '../../base/collections.js';
 import { plural } from '../../base/text.js';
+import { isSuccess } from '../../http/exchange.js';
 import { type Decision, type Observation, requestOf, type SearchPlan } from '../observation.js';
 import { isForbidden, statusOf } from '../reply.js';
 import { brokenReply, proven, undecided } from '../wording.js';
@@ -23,10 +24,7 @@ function whatHappened(step: SearchStep): string {
   const { counts, partial, warnsOfGaps, lostAnyway, selfLinkLacksKey } = step.search;
   if (!counts && step.unsupported) return `got ${statusOf(step)}, and the reply refuses that search`;
   if (!counts && step.repeated) return brokenReply(step);
-  if (!counts)
-    return step.status >= 200 && step.status < 300
-      ? 'got a reply that is not what FHIR defines'
-      : `got ${statusOf(step)}`;
+  if (!counts) return isSuccess(step.status) ? 'got a reply that is not what FHIR defines' : `got ${statusOf(step)}`;
   if (counts.strays) {
     const link = selfLinkLacksKey ? ', and its self link lacks the parameter' : '';
     return `gave ${plural(counts.read, 'record')}, of which ${counts.strays} ${counts.strays === 1 ? 'does' : 'do'} not match${link}`;

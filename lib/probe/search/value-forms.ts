@@ -17,7 +17,7 @@ function plainly(value: string, series?: string): Written {
   return { text, series, isSpare: text !== value };
 }
 
-export function searchableTokens(values: Value[]): Token[] {
+function searchableTokens(values: Value[]): Token[] {
   return values.flatMap(tokensOf).filter(({ isOptional }) => !isOptional);
 }
 

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { type Element, elements } from '../../fhir/elements.js';
 import type { Release } from '../../fhir/releases.js';
+import { isBeforeR4 } from '../../fhir/releases.js';
 
 export const MARKER_SYSTEM = 'urn:fhir-assay:probe';
 
@@ -56,10 +57,9 @@ export const WRITABLE_TYPES: readonly string[] = Object.keys(TEMPLATES);
 
 /** A resource tagged as test data, and known by a marker of its own. It stands twice, since a server may drop either. */
 export function testResource(type: string, release: Release, marker: string = randomUUID()): Element | undefined {
-  const actReason =
-    release === 'DSTU2' || release === 'STU3'
-      ? 'http://hl7.org/fhir/v3/ActReason'
-      : 'http://terminology.hl7.org/CodeSystem/v3-ActReason';
+  const actReason = isBeforeR4(release)
+    ? 'http://hl7.org/fhir/v3/ActReason'
+    : 'http://terminology.hl7.org/CodeSystem/v3-ActReason';
   const meta = {
     security: [{ system: actReason, code: 'HTEST' }],
     tag: ['test-data', marker].map((code) => ({ system: MARKER_SYSTEM, code })),

@@ -1,6 +1,6 @@
+import { XHTML } from '../../fhir/systems.js';
 import type { Context } from '../context.js';
 import type { Node } from '../node.js';
-import { XHTML } from '../syntax/xml.js';
 
 /** A narrative must be well-formed, basic XHTML, with nothing active in it. */
 

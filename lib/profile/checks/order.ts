@@ -1,12 +1,12 @@
 import { createRequire } from 'node:module';
 import { type Element, isElement, text } from '../../fhir/elements.js';
+import { UCUM } from '../../fhir/systems.js';
 import { DAY, HOUR, type Moment, parseMoment } from '../../search/dates.js';
 import type { TypedValue } from '../definitions/rule.js';
 import type { Node } from '../node.js';
 
 /** Orders values. Each function gives a negative number, zero or a positive one, or undefined where it cannot tell. */
 
-const UCUM = 'http://unitsofmeasure.org';
 const DURATIONS: Record<string, number> = {
   a: 365.25 * DAY,
   mo: (365.25 * DAY) / 12,
@@ -28,7 +28,7 @@ export function compareMoments(left: string, right: string): number | undefined 
   return Number(own.from >= other.to) - Number(own.to <= other.from);
 }
 
-export function compareQuantities(left: Element, right: Element): number | undefined {
+function compareQuantities(left: Element, right: Element): number | undefined {
   if (typeof left.value !== 'number' || typeof right.value !== 'number') return undefined;
   const isSameUnit =
     left.code === right.code && (left.code === undefined ? left.unit === right.unit : left.system === right.system);

@@ -18,7 +18,6 @@ export interface Listed {
 
 /** The definitions of one package, folder or file. */
 export interface DefinitionSource {
-  name: string;
   listed: Listed[];
 }
 

@@ -81,7 +81,7 @@ function readType(name: string): CoreType | undefined {
   };
 }
 
-export function isPrimitiveType(type: string): boolean {
+function isPrimitiveType(type: string): boolean {
   return type.charCodeAt(0) >= 97;
 }
 

@@ -23,7 +23,7 @@ const CANNOT_TELL: Test = () => undefined;
 const MOST_DEPTH = 12;
 
 /** FHIR allows only names, `extension(url)`, `resolve()` and `ofType()`. Undefined for anything else. */
-export function parsePath(path: string): Step[] | undefined {
+function parsePath(path: string): Step[] | undefined {
   const parts = path.match(/(?:[^.('"]+|\((?:'[^']*'|"[^"]*"|[^)'"])*\))+/g) ?? [];
   const steps = parts
     .filter((part) => part !== '$this')
@@ -61,7 +61,7 @@ function follow(node: Node, context: Context): Node | undefined {
 }
 
 /** The URL that a slice of extensions stands for. */
-export function urlOfSlice({ children, types }: Rule): unknown {
+function urlOfSlice({ children, types }: Rule): unknown {
   const url = children.get('url');
   return (
     url?.fixed ??

@@ -5,13 +5,13 @@ import { MAX_DEPTH, tooDeep } from '../../base/limits.js';
 import { escapeEntities } from '../../base/text.js';
 import type { Element } from '../../fhir/elements.js';
 import { CORE } from '../../fhir/releases.js';
+import { XHTML } from '../../fhir/systems.js';
 import { checkXmlBounds } from '../../fhir/xml-bounds.js';
 import { isResourceType, type Shape, type Slot, shapeOfSlot, shapeOfType } from '../definitions/shapes.js';
 import { type Layout, note, type Parsed, type SyntaxFault } from './layout.js';
 
 /** FHIR's XML as its JSON, with every breach of XML's own rules that the JSON could not show. */
 
-export const XHTML = 'http://www.w3.org/1999/xhtml';
 const IGNORED_NAMESPACES = ['http://www.w3.org/2000/xmlns/', 'http://www.w3.org/2001/XMLSchema-instance'];
 const NUMBER_TYPES = ['integer', 'decimal', 'positiveInt', 'unsignedInt'];
 

@@ -1,12 +1,12 @@
 import { createHash } from 'node:crypto';
 import type { Label, Status, TestResult } from 'allure-js-commons';
-import { escapeMarkup, printable } from '../../base/text.js';
+import { escapeMarkup, escapeRegExp, printable } from '../../base/text.js';
 import { isAboutRecords } from '../../feature/records.js';
 import { describeFinding } from '../../probe/data/decide.js';
 import { basisOf, isClaimedPass } from '../../run/basis.js';
 import type { Result, Verdict } from '../../run/results.js';
 import { weakness } from '../../suite/model.js';
-import { conflictKind } from '../findings/conflicts.js';
+import { CONFLICTS, conflictKind } from '../findings/conflicts.js';
 import { areaOf, resourceTypeOf, WHOLE_SERVER } from '../grouping.js';
 import type { Subject } from '../mocha/tests.js';
 import { basisRemark, excerptOf, INSECURE_WARNING, strengthOf, waiverRemark, witnessOf } from '../remarks.js';
@@ -23,14 +23,16 @@ const STATUSES: Record<Verdict, `${Status}` | 'unknown'> = {
   waived: 'skipped',
 };
 
+const inConflict = (kind: string): string => `^[\\w-]+: ${escapeRegExp(kind)}\\. .*`;
+
 /** A message starts with its verdict or conflict, since Allure's categories go by status and message. */
 export const CATEGORIES = [
   { name: 'Target errors', messageRegex: '^error: .*' },
-  { name: 'Conflicts: declared but does not work', messageRegex: '^[\\w-]+: Declared but does not work\\. .*' },
-  { name: 'Conflicts: works but is not declared', messageRegex: '^[\\w-]+: Works but is not declared\\. .*' },
+  { name: 'Conflicts: declared but does not work', messageRegex: inConflict(CONFLICTS.broken) },
+  { name: 'Conflicts: works but is not declared', messageRegex: inConflict(CONFLICTS.undeclared) },
   {
     name: 'Conflicts: $feature-query and the statement',
-    messageRegex: '^[\\w-]+: \\$feature-query and the statement disagree\\. .*',
+    messageRegex: inConflict(CONFLICTS.ofClaims),
   },
   { name: 'Unmet SHALL', messageRegex: '^fail: .*' },
   { name: 'Unmet SHOULD', messageRegex: '^warn: .*' },

@@ -3,11 +3,17 @@ import type { Result } from '../../run/results.js';
 
 /** Where two witnesses disagree. */
 
+export const CONFLICTS = {
+  broken: 'Declared but does not work',
+  undeclared: 'Works but is not declared',
+  ofClaims: '$feature-query and the statement disagree',
+};
+
 export function conflictKind({ witnesses = [], value }: Result): string {
   const probe = witnesses.find(({ source }) => source === 'probe');
-  if (!probe) return '$feature-query and the statement disagree';
+  if (!probe) return CONFLICTS.ofClaims;
   // To `delete(false)`, a no means that delete works.
-  return (probe.answer === 'yes') === (value !== false) ? 'Works but is not declared' : 'Declared but does not work';
+  return (probe.answer === 'yes') === (value !== false) ? CONFLICTS.undeclared : CONFLICTS.broken;
 }
 
 export function conflictsOf(results: Result[]): Map<string, Result[]> {

@@ -26,7 +26,7 @@ export function strengthOfFinding({ isMandatory, results }: Finding): string {
   return (shared ?? (isMandatory ? 'SHALL' : 'SHOULD')) + (results.every(({ assumed }) => assumed) ? ' (assumed)' : '');
 }
 
-/** Such as "Declares no US Core profile (41 requirements)". */
+/** Such as "Does not serve Goal (4 requirements)". */
 export function countedHeadline({ headline, results }: Finding): string {
   const isCounted = results.length === 1 || headline.split(' ').includes(withCommas(results.length));
   return isCounted ? headline : `${headline} (${plural(results.length, 'requirement')})`;

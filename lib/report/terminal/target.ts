@@ -1,7 +1,7 @@
 import { clip, listOf, plural } from '../../base/text.js';
 import { type Outcome, type Result, type TargetResults, VERDICTS } from '../../run/results.js';
 import { basisHeadline, byExpectation, countVerdicts, tally, unpinnedRemark } from '../counts.js';
-import { conflictKind, conflictsOf } from '../findings/conflicts.js';
+import { CONFLICTS, conflictKind, conflictsOf } from '../findings/conflicts.js';
 import { countedHeadline, type Finding, strengthOfFinding } from '../findings/finding.js';
 import { claimedKinds, findingsOf } from '../findings/fold.js';
 import type { Paint, Style } from '../paint.js';
@@ -73,7 +73,7 @@ function headlineOf(finding: Finding, paint: Paint): string {
   const unmet: [string, Style] = isMandatory ? ['✗', 'red'] : ['!', 'yellow'];
   const [mark, style]: [string, Style] = kind === 'Unconfirmed' ? ['?', 'magenta'] : unmet;
   const [first] = results as [Result];
-  const isBroken = results.every((each) => each.conflict && conflictKind(each) === 'Declared but does not work');
+  const isBroken = results.every((each) => each.conflict && conflictKind(each) === CONFLICTS.broken);
   const id =
     results.length === 1 && withShortNames(first.id) !== finding.headline
       ? `  ${paint(withShortNames(first.id), 'dim')}`

@@ -1,6 +1,7 @@
 import { nameFromDefinition, plainOperationName, readDefinition } from '../../feature/operations.js';
 import { isCoreProfile, normalFormat } from '../../feature/spelling.js';
 import { child, elements, text } from '../../fhir/elements.js';
+import { isBeforeR4 } from '../../fhir/releases.js';
 import { type Api, type Declared, listedIn, type Place, type Statement } from '../model.js';
 import type { LintFinding } from './finding.js';
 
@@ -18,7 +19,7 @@ interface Oddity {
   isOdd(value: string, item: Declared, where: Where): boolean;
 }
 
-const isEarly = ({ release }: Statement): boolean => release === 'DSTU2' || release === 'STU3';
+const isEarly = ({ release }: Statement): boolean => isBeforeR4(release);
 
 const includeOddities = (feature: string): Oddity[] => [
   {

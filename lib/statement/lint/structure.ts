@@ -5,6 +5,7 @@ import { clip, listOf } from '../../base/text.js';
 import { type Element, isElement } from '../../fhir/elements.js';
 import { compileFhirPath, type Evaluator } from '../../fhir/fhirpath.js';
 import type { Release } from '../../fhir/releases.js';
+import { isBeforeR4 } from '../../fhir/releases.js';
 import { definitionOf, type ElementRule } from './definitions.js';
 import type { LintFinding } from './finding.js';
 
@@ -44,7 +45,7 @@ const DEMANDS: Record<string, string> = {
 
 function demandOf(key: string, release: Release): string {
   const modern = key.replace('cnf', 'cpb');
-  const early = release === 'STU3' || release === 'DSTU2' ? DEMANDS[`STU3 ${modern}`] : undefined;
+  const early = isBeforeR4(release) ? DEMANDS[`STU3 ${modern}`] : undefined;
   return early ?? DEMANDS[modern] ?? DEMANDS[key.slice(4)] ?? 'This invariant of the specification does not hold';
 }
 

@@ -1,6 +1,7 @@
 import type { Finding } from '../../feature/answer.js';
 import { SYSTEM_INTERACTIONS, TYPE_INTERACTIONS } from '../../feature/catalogue.js';
 import { offersSomething } from '../../feature/values.js';
+import { isBeforeR4 } from '../../fhir/releases.js';
 import { listedIn } from '../model.js';
 import type { Lookup } from './listed.js';
 
@@ -12,7 +13,7 @@ export function listBehind(feature: string): string {
 
 function isWhollyAbsent({ statement, question, place, type }: Lookup): boolean {
   const items = listedIn(place, listBehind(question.feature));
-  const hasTwoProfileLists = type !== undefined && !['DSTU2', 'STU3'].includes(statement.release);
+  const hasTwoProfileLists = type !== undefined && !isBeforeR4(statement.release);
   if (question.feature === 'profile' && hasTwoProfileLists)
     return !items.some(({ path }) => path.includes('supportedProfile'));
   return items.length === 0;

@@ -150,3 +150,7 @@ export function demandsOf(
   }
   return demands;
 }
+
+export function leadOf({ questions }: Demand): Question {
+  return questions[0] as Question;
+}

@@ -6,16 +6,13 @@ import { meaningOf } from '../../feature/spelling.js';
 import { EXPECTATIONS, isProhibition, weakness } from '../model.js';
 import type { RequirementEntry } from '../schema.js';
 import type { Demand } from './demands.js';
-
-function lead(demand: Demand): Question {
-  return demand.questions[0] as Question;
-}
+import { leadOf } from './demands.js';
 
 /** Equivalent demands become one. The strongest wins; of equals a marked one, and else the first. */
 export function mergeDemands(demands: Demand[], remark: (what: string) => void): Demand[] {
   const rank = ({ expectation, assumed }: Demand): number => weakness(expectation) * 2 + Number(assumed);
   const keyOf = (demand: Demand): string =>
-    `${demand.ofClient} ${meaningOf(lead(demand))} ${lead(demand).feature === 'operation' && demand.definition ? readDefinition(demand.definition).id : ''}`;
+    `${demand.ofClient} ${meaningOf(leadOf(demand))} ${leadOf(demand).feature === 'operation' && demand.definition ? readDefinition(demand.definition).id : ''}`;
   return [...groupBy(demands, keyOf).values()].map((twins) => {
     const strongest = twins.reduce((best, each) => (rank(each) < rank(best) ? each : best));
     const contrary = twins.find(
@@ -23,7 +20,7 @@ export function mergeDemands(demands: Demand[], remark: (what: string) => void):
     );
     if (contrary)
       remark(
-        `${lead(strongest).text}: it is marked both ${strongest.expectation} and ${contrary.expectation}, and only the first is asked`,
+        `${leadOf(strongest).text}: it is marked both ${strongest.expectation} and ${contrary.expectation}, and only the first is asked`,
       );
     const ways = groupBy(
       [strongest, ...twins].flatMap((each) => each.questions),
@@ -36,17 +33,17 @@ export function mergeDemands(demands: Demand[], remark: (what: string) => void):
 /** Demands as a person would write them: by type, then by strength. */
 export function toEntries(demands: Demand[]): RequirementEntry[] {
   const placeOf = (demand: Demand): string =>
-    lead(demand).context?.type ? formatContext(lead(demand).context as Context) : '';
+    leadOf(demand).context?.type ? formatContext(leadOf(demand).context as Context) : '';
   const typeOf = (demand: Demand): string =>
-    formatContext({ ...(lead(demand).context ?? { mode: 'server' }), detail: undefined });
+    formatContext({ ...(leadOf(demand).context ?? { mode: 'server' }), detail: undefined });
   const optionalTypes = new Set(
-    demands.filter((each) => lead(each).feature === 'resource' && each.expectation !== 'SHALL').map(typeOf),
+    demands.filter((each) => leadOf(each).feature === 'resource' && each.expectation !== 'SHALL').map(typeOf),
   );
   const conditionOf = (demand: Demand): string | undefined => {
-    if (lead(demand).feature !== 'resource' && optionalTypes.has(typeOf(demand))) return `resource@${typeOf(demand)}`;
+    if (leadOf(demand).feature !== 'resource' && optionalTypes.has(typeOf(demand))) return `resource@${typeOf(demand)}`;
     return demand.ofClient ? 'mode(client)' : undefined;
   };
-  const leads = groupBy(demands, (demand) => lead(demand).text);
+  const leads = groupBy(demands, (demand) => leadOf(demand).text);
 
   return [...groupBy(demands, placeOf)].flatMap(([place, inPlace]) => {
     const write = (question: Question): string => {
@@ -54,7 +51,7 @@ export function toEntries(demands: Demand[]): RequirementEntry[] {
       return question.value === true && !question.feature.includes(':') ? bare.replace(/\(true\)$/, '') : bare;
     };
     const order = (demand: Demand): number =>
-      lead(demand).feature === 'resource' && conditionOf(demand) === undefined && demand.expectation !== 'SHALL'
+      leadOf(demand).feature === 'resource' && conditionOf(demand) === undefined && demand.expectation !== 'SHALL'
         ? -1
         : EXPECTATIONS.indexOf(demand.expectation);
     const sorted = inPlace.toSorted((left, right) => order(left) - order(right));
@@ -66,13 +63,13 @@ export function toEntries(demands: Demand[]): RequirementEntry[] {
     return [...groups.values()].map((group) => {
       const first = group[0] as Demand;
       const isChoice = first.questions.length > 1;
-      const items = isChoice ? [{ anyOf: first.questions.map(write) }] : group.map((demand) => write(lead(demand)));
-      const isNamedAlone = leads.get(lead(first).text)?.length === 1;
+      const items = isChoice ? [{ anyOf: first.questions.map(write) }] : group.map((demand) => write(leadOf(demand)));
+      const isNamedAlone = leads.get(leadOf(first).text)?.length === 1;
       return {
         [first.expectation.toLowerCase()]: items.length === 1 ? items[0] : items,
         for: place || undefined,
         when: conditionOf(first),
-        id: isChoice && isNamedAlone ? lead(first).text : undefined,
+        id: isChoice && isNamedAlone ? leadOf(first).text : undefined,
         assumed: first.assumed || undefined,
         needs: first.needs,
         tags: first.tags,

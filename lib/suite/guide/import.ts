@@ -1,4 +1,4 @@
-import { unique } from '../../base/collections.js';
+import { uniqueOrNone } from '../../base/collections.js';
 import { AssayError, orFault } from '../../base/errors.js';
 import { type Element, text } from '../../fhir/elements.js';
 import { majorMinor } from '../../fhir/releases.js';
@@ -95,7 +95,6 @@ export async function importGuide(
     ...toEntries([...types, ...mergeDemands(deeper, () => {})]).filter(({ needs }) => needs),
   ];
   const { resource, fhirVersion } = guide.statement;
-  const orNone = <T>(items: T[]): T[] | undefined => (items.length ? unique(items) : undefined);
   const source = { url: text(resource.url), version: text(resource.version), publisher: text(resource.publisher) };
   return {
     formatVersion: 1,
@@ -103,9 +102,9 @@ export async function importGuide(
     title: text(resource.title) ?? text(resource.name),
     source: Object.values(source).some(Boolean) ? source : undefined,
     fhirVersion: majorMinor(fhirVersion),
-    notes: orNone(guide.notes ?? []),
-    skippedImports: orNone(skippedImports),
-    unconverted: orNone(unconverted),
+    notes: uniqueOrNone(guide.notes ?? []),
+    skippedImports: uniqueOrNone(skippedImports),
+    unconverted: uniqueOrNone(unconverted),
     packages: guide.profiles?.packages,
     requirements,
     searchParameters: Object.keys(searchParameters).length ? searchParameters : undefined,

@@ -1,13 +1,11 @@
 import { asArray } from '../../base/collections.js';
 import { SEARCH_PREFIXES } from '../../feature/catalogue.js';
-import { makeQuestion, type Question } from '../../feature/question.js';
+import { makeQuestion } from '../../feature/question.js';
 import { type Element, elements, flag, text } from '../../fhir/elements.js';
 import { type Expectation, isProhibition, weakness } from '../model.js';
-import { type Demand, markOn } from './demands.js';
+import { type Demand, leadOf, markOn } from './demands.js';
 
 /** The finer rules of a guide's search parameters: comparators, several values, modifiers and chains. */
-
-const leadOf = ({ questions }: Demand): Question => questions[0] as Question;
 
 /** A rule about a parameter, no stronger than the strongest search that uses it. */
 export function finerDemand(

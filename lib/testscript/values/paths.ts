@@ -3,11 +3,11 @@ import { JSONPath } from 'jsonpath-plus';
 import xpath from 'xpath';
 import { bundled, type Element, isElement } from '../../fhir/elements.js';
 import { CORE } from '../../fhir/releases.js';
+import { XHTML } from '../../fhir/systems.js';
 import { writeXml } from '../../fhir/write-xml.js';
 import { Unmet, Unsupported } from '../faults.js';
 import { type Fill, fillEscaped, maskLiterals, QUOTED } from './literals.js';
 
-const XHTML = 'http://www.w3.org/1999/xhtml';
 const XPATH_FUNCTIONS = new Set(
   `last position count id local-name namespace-uri name string concat starts-with contains substring-before
   substring-after substring string-length normalize-space translate boolean not true false lang number sum floor ceiling

@@ -16,9 +16,9 @@ export const MADE_UP: Query = {
   feature: 'http://example.org/fhir/FeatureDefinition/no-such-feature-7c1e94',
   value: true,
 };
-export const MADE_UP_CODE: Query = { feature: 'no-such-feature-7c1e94', value: true };
+const MADE_UP_CODE: Query = { feature: 'no-such-feature-7c1e94', value: true };
 /** Every dialect knows this one, so its reply shows the dialect. */
-export const FAMILIAR: Query = { feature: 'read', context: 'Patient', value: true };
+const FAMILIAR: Query = { feature: 'read', context: 'Patient', value: true };
 
 export interface Dialect {
   name: '1.0.0' | 'ballot' | 'fhir-candle';
