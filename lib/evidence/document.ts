@@ -39,7 +39,7 @@ export function asText({ title, caution, sections }: Document): string {
 const STYLE = `@page{margin:18mm 16mm;@bottom-right{content:"Page " counter(page) " of " counter(pages);font:9px sans-serif}}
 body{max-width:52em;margin:2em auto;padding:0 1em;font:14px/1.45 system-ui,sans-serif;color:#111;background:#fff;overflow-wrap:anywhere}
 h1{margin:0;font-size:2em}h2{margin:1.5em 0 .5em;border-bottom:2px solid;font-size:1.3em}h3{margin:1.2em 0 .3em;font-size:1.05em}h2,h3{break-after:avoid}
-ul{margin:.4em 0;padding-left:1.2em}li{margin:.25em 0}li,tr{break-inside:avoid}li p{margin:0;color:#444}strong{display:block;margin-bottom:1em;padding:.5em;border:2px solid}
+ul{margin:.4em 0;padding-left:1.2em}li{margin:.25em 0}li,tr,.short{break-inside:avoid}li p{margin:0;color:#444}strong{display:block;margin-bottom:1em;padding:.5em;border:2px solid}
 .table{overflow-x:auto}table{width:100%;border-collapse:collapse;font-variant-numeric:tabular-nums}th,td{padding:.25em .5em;border-bottom:1px solid #bbb;text-align:left;overflow-wrap:break-word}th{border-color:#111;vertical-align:bottom}.figure{text-align:right}
 @media print{body{max-width:none;margin:0;padding:0;font-size:9.5pt}.page{break-before:page}}`;
 
@@ -49,7 +49,7 @@ function tableMarkup(rows: string[][]): string {
   const row = (tag: string, cells: string[] = []): string =>
     `<tr>${cells.map((cell, at) => `<${tag}${kinds[at]}>${e(cell)}</${tag}>`).join('')}</tr>\n`;
   const body = rows.slice(1).map((cells) => row('td', cells));
-  return `<div class="table"><table><thead>${row('th', rows[0])}</thead>${body.join('')}</table></div>`;
+  return `<div class="table${rows.length < 12 ? ' short' : ''}"><table><thead>${row('th', rows[0])}</thead>${body.join('')}</table></div>`;
 }
 
 function itemMarkup(item: string | string[]): string {

@@ -51,6 +51,7 @@ export function optionsToRecord({
     patient: probe && given(targets.some(({ patient }) => patientsOf({ patient }).length > 0)),
     group: probe && given(targets.some(({ group }) => group !== undefined)),
     sample: probe && given(targets.some(({ samples = {} }) => Object.keys(samples).length > 0)),
+    data: given(targets.some(({ data }) => data !== undefined)),
     var: given(Object.keys(scripts.variables ?? {}).length > 0),
   };
 }

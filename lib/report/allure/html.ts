@@ -11,7 +11,8 @@ import { titleOf } from '../remarks.js';
 import { CATEGORIES } from './describe.js';
 import { History } from './history.js';
 import { indexPage } from './index-page.js';
-import { finishPage, type LabelledTest } from './page.js';
+import { finishPage } from './page.js';
+import type { LabelledTest } from './regroup.js';
 
 /** Allure needs about 80 MB for each thousand results, and a browser little less. */
 const MOST_RESULTS = 10_000;

@@ -1,14 +1,4 @@
-import { createHash } from 'node:crypto';
-import { append } from '../../base/collections.js';
-
-export interface LabelledTest {
-  id: string;
-  labels: { name: string; value?: string }[];
-}
-
-interface Tree {
-  leavesById: Record<string, { status: string }>;
-}
+import { type LabelledTest, regroup, type Tree } from './regroup.js';
 
 /** Allure groups a page's tests in one way only. The page gets these further trees, and `?by=` picks one. */
 const VIEWS = [
@@ -74,23 +64,4 @@ function withTrueShare(data: string): string {
   const passed = chart.slices.find(({ status }) => status === 'passed')?.count ?? 0;
   const percentage = due && Math.floor((passed / due) * 10_000) / 100;
   return Buffer.from(JSON.stringify({ ...chart, percentage })).toString('base64');
-}
-
-function regroup({ leavesById }: Tree, label: string, tests: Map<string, LabelledTest>): object {
-  const members = new Map<string, string[]>();
-  for (const id of Object.keys(leavesById)) {
-    const names = (tests.get(id)?.labels ?? []).flatMap(({ name, value }) => (name === label && value) || []);
-    for (const name of names.length ? names : ['Other']) append(members, name, id);
-  }
-  const groups = [...members].map(([name, leaves]) => {
-    const statistic: Record<string, number> = { total: leaves.length };
-    for (const { status } of leaves.flatMap((id) => leavesById[id] ?? []))
-      statistic[status] = (statistic[status] ?? 0) + 1;
-    return { nodeId: createHash('sha256').update(name).digest('hex').slice(0, 32), name, statistic, leaves };
-  });
-  return {
-    root: { groups: groups.map(({ nodeId }) => nodeId), leaves: [] },
-    groupsById: Object.fromEntries(groups.map((group) => [group.nodeId, group])),
-    leavesById,
-  };
 }

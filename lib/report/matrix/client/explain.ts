@@ -42,9 +42,10 @@ function single(data: MatrixData, vendor: Vendor, entry: Entry): HTMLElement {
 }
 
 /** Its facts are made when it is opened, since a cell may stand for thousands. */
-function folded(data: MatrixData, entry: Entry): HTMLElement {
+function folded(data: MatrixData, entry: Entry, withSuite: boolean): HTMLElement {
   const { verdict, mark } = markFor(entry[1]);
-  const details = make('details', '', make('summary', '', make('span', `mark ${verdict}`, mark), ` ${entry[0].title}`));
+  const title = ` ${entry[0].title}${withSuite ? ` (${entry[0].suite})` : ''}`;
+  const details = make('details', '', make('summary', '', make('span', `mark ${verdict}`, mark), title));
   details.addEventListener('toggle', () => details.append(...factsOf(data, entry)), { once: true });
   return details;
 }
@@ -61,7 +62,8 @@ function group(data: MatrixData, vendor: Vendor, entries: Entry[]): HTMLElement 
         make('p', 'about', `→ ${next}`),
       ]
     : [make('h3', '', `${meaning} (${entries.length})`)];
-  const items = entries.map((entry) => folded(data, entry));
+  const spansSuites = new Set(entries.map(([{ suite }]) => suite)).size > 1;
+  const items = entries.map((entry) => folded(data, entry, spansSuites));
   if (isOwnTitle) items[0]?.firstChild?.lastChild?.replaceWith(' Evidence');
   return make('article', '', ...lead, ...items);
 }

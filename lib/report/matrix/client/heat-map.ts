@@ -41,7 +41,8 @@ export function startHeatMap(data: MatrixData, showInTable: (filters: Record<str
       among.filter((index) => data.rows[index]?.[key] === value);
     const bands = data.areas.map((area) => {
       const own = where(strong, 'area', area);
-      const label = heading('row', area, own.length ? '' : make('small', '', ' none judged'));
+      const lack = data.rows.some((row) => row.area === area) ? ` no ${setting('strength')}` : ' none judged';
+      const label = heading('row', area, own.length ? '' : make('small', '', lack));
       return rowOf(Object.assign(label, { tabIndex: -1, ariaSelected: String(area === chosenArea) }), own, area, '');
     });
     const shown = chosenArea ? where(strong, 'area', chosenArea) : strong;
