@@ -76,7 +76,7 @@ describe('the heat map in a browser', () => {
     await page.getByText('A page for Zenith alone').click();
     await page.locator('#findings button', { hasText: 'Does not serve Goal' }).click();
     expect(await page.locator('#details').innerText()).to.include('Goal is not declared');
-    expect(read(out, 'matrix/Zenith.html')).to.not.match(/acme/i);
+    expect(read(out, 'matrix/Zenith.html')).to.not.match(/acme|ask the vendor/i);
     expect(read(out, 'matrix/Acme.html')).to.not.match(/zenith/i);
     expect(trouble).to.deep.equal([]);
   });

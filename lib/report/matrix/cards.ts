@@ -52,8 +52,8 @@ function findingsOnCard(target: TargetResults, vendor: number): string {
 }
 
 /** On the page of one vendor. */
-export function findingsSection(target: TargetResults): string {
-  const items = findingsOf(target.results).map((finding, index) => findingItem(finding, index, 0, true));
+export function findingsSection(findings: Finding[]): string {
+  const items = findings.map((finding, index) => findingItem(finding, index, 0, true));
   return items.length
     ? `<section id="findings"><h2>Findings</h2><ul class="findings">${items.join('')}</ul></section>`
     : '';

@@ -5,7 +5,7 @@ import { type Change, type Result, type RunResults, requirementKey, type TargetR
 import { weakness } from '../../suite/model.js';
 import { changeFinder, moveOf } from '../changes.js';
 import { tally } from '../counts.js';
-import { findingsOf } from '../findings/fold.js';
+import type { findingsOf } from '../findings/fold.js';
 import { AREAS, areaOf, profileFinder, resourceTypeOf, WHOLE_SERVER } from '../grouping.js';
 import { basisRemark, excerptOf, waiverRemark, witnessOf, yardstickOf } from '../remarks.js';
 import { requirementTitle } from '../titles.js';
@@ -67,7 +67,7 @@ function toCell(result: Result, change: Change | undefined, finding: number, int
   ];
 }
 
-export function collect(run: RunResults): MatrixData {
+export function collect(run: RunResults, findingsIn: typeof findingsOf): MatrixData {
   const requirements = requirementsOf(run);
   const profilesOf = profileFinder(requirements);
   const rows = requirements.map((result) => toRow(result, profilesOf(result)));
@@ -78,7 +78,7 @@ export function collect(run: RunResults): MatrixData {
   const toVendor = (target: TargetResults): Vendor => {
     const { name, outcome, error, results } = target;
     const own = new Map(results.map((result) => [requirementKey(result), result]));
-    const findings = findingsOf(results);
+    const findings = findingsIn(results);
     const places = new Map(findings.flatMap((finding, at) => finding.results.map((result) => [result, at] as const)));
     return {
       name: printable(name),

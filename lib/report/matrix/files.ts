@@ -1,6 +1,7 @@
 import { escapeRegExp, uniqueSlugs } from '../../base/text.js';
 import { LESS_DEEP } from '../../run/needs.js';
 import type { RunResults, TargetResults } from '../../run/results.js';
+import { findingsForVendor } from '../findings/for-vendor.js';
 import { matrixPage } from './page.js';
 
 /** A longer list of targets is a fleet, whose members are sent no page. */
@@ -45,5 +46,6 @@ export function* matrixFiles(run: RunResults): Generator<[name: string, content:
   const hasOwnPages = targets.length > 1 && targets.length <= MOST_WITH_OWN_PAGE;
   const paths = hasOwnPages ? uniqueSlugs(targets.map(({ name }) => name)).map((slug) => `matrix/${slug}.html`) : [];
   yield ['matrix.html', matrixPage(run, paths)];
-  for (const [at, path] of paths.entries()) yield [path, matrixPage(runOf(targets[at] as TargetResults, run))];
+  for (const [at, path] of paths.entries())
+    yield [path, matrixPage(runOf(targets[at] as TargetResults, run), [], findingsForVendor)];
 }

@@ -5,6 +5,7 @@ import { escapeMarkup, plural } from '../../base/text.js';
 import type { Comparison, RunResults } from '../../run/results.js';
 import { changeHeadline, moveOf } from '../changes.js';
 import { conflictsOf } from '../findings/conflicts.js';
+import { findingsOf } from '../findings/fold.js';
 import { caveatsOf, runNotes, titleOf } from '../remarks.js';
 import { withShortNames } from '../titles.js';
 import { card, findingsSection } from './cards.js';
@@ -93,17 +94,21 @@ ${choice('view', 'View', [['', 'Requirements by vendor'], ...views])}
 <div id="scroller" class="scroller"><table id="grid" class="verdicts" role="grid" aria-label="Verdicts. Arrow keys move, and Enter shows the reason."></table><div id="more"></div></div></section>`;
 }
 
-function vendorSections(run: RunResults, data: MatrixData, ownPages: string[]): string {
+function vendorSections(run: RunResults, data: MatrixData, ownPages: string[], findingsIn: typeof findingsOf): string {
   const [only, another] = run.targets;
   if (only && !another)
-    return `<div class="alone"><div>${card(only)}${heatMap(data)}</div>${findingsSection(only)}</div>`;
+    return `<div class="alone"><div>${card(only)}${heatMap(data)}</div>${findingsSection(findingsIn(only.results))}</div>`;
   const cards = run.targets.map((target, at) => card(target, at, ownPages[at]));
   return `${heatMap(data)}<section><h2>Vendors</h2><div class="cards">${cards.join('')}</div></section>`;
 }
 
 /** One file that makes no request. `ownPages` are the paths of the vendors' own, in their order. */
-export function matrixPage(run: RunResults, ownPages: string[] = []): string {
-  const data = collect(run);
+export function matrixPage(
+  run: RunResults,
+  ownPages: string[] = [],
+  findingsIn: typeof findingsOf = findingsOf,
+): string {
+  const data = collect(run, findingsIn);
   const notes = runNotes(run);
   return `<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
@@ -115,10 +120,10 @@ export function matrixPage(run: RunResults, ownPages: string[] = []): string {
 <p class="eyebrow">FHIR conformance matrix</p><h1>${e(run.suites?.map(({ name, title }) => title ?? name).join(' + ') || titleOf(run))}</h1>
 <p class="about">${plural(data.vendors.length, 'vendor')} · ${plural(data.rows.length, 'requirement')} · ${e(run.startedAt?.slice(0, 16).replace('T', ' '))} UTC · fhir-assay ${e(run.tool?.version)}</p></header>
 <main>${run.comparison ? changes(run.comparison) : ''}
-${vendorSections(run, data, ownPages)}
+${vendorSections(run, data, ownPages, findingsIn)}
 ${explorer(data)}
 ${recordsSection(run)}${conflicts(run)}
-<section class="notes"><h2>How to read this</h2><ul><li>A pass is <b>shown</b> where the server was seen to do it, <b>declared</b> where publishing it is the requirement, and <b>only claimed</b> where the server says so and nothing tried it. Unconfirmed is neither met nor unmet. Choose a cell for its reason and evidence.</li>${notes.map((note) => `<li>${e(note)}</li>`).join('')}</ul></section></main>
+<section class="notes"><h2>How to read this</h2><ul><li>A pass is <b>shown</b> where the server was seen to do it, <b>declared</b> where publishing it is the requirement, and <b>only claimed</b> where the server says so and nothing tried it. Unconfirmed is neither met nor unmet, and what does not apply is not counted. Choose a cell for its reason and evidence.</li>${notes.map((note) => `<li>${e(note)}</li>`).join('')}</ul></section></main>
 <dialog id="details" aria-label="Reason and evidence"><form method="dialog"><button>Close</button></form><div id="explanation"></div></dialog>
 <script id="data" type="application/json">${JSON.stringify(data).replaceAll('<', '\\u003c')}</script>
 <script>${readText(shipped('dist', 'matrix', 'client.js'))}</script></body></html>
