@@ -6,7 +6,15 @@ import { countedHeadline, type Finding, strengthOfFinding } from '../report/find
 import { claimedKinds, findingsOf } from '../report/findings/fold.js';
 import { AREAS, areaOf } from '../report/grouping.js';
 import { recordsHeadline } from '../report/profiles.js';
-import { caveatsOf, runNotes, softwareOf, strengthOf, targetRemarks, waiverRemark } from '../report/remarks.js';
+import {
+  caveatsOf,
+  runNotes,
+  softwareOf,
+  strengthOf,
+  targetRemarks,
+  waiverRemark,
+  yardstickOf,
+} from '../report/remarks.js';
 import { BASES, basisOf } from '../run/basis.js';
 import type { Result, RunResults, TargetResults } from '../run/results.js';
 import { isMandatory, isUnconfirmed } from '../run/verdict.js';
@@ -26,7 +34,7 @@ function scope(run: RunResults, { options: { choices, ...options } }: RecordedRu
       ({ name, source }) =>
         `Suite: ${name}${source?.url ? `, from ${source.url}${source.version ? ` version ${source.version}` : ''}` : ''}`,
     ),
-    ...(choices ? ['Each target was judged by the suites that it claims.'] : []),
+    ...(choices ? ['The suites were chosen for each target, by its claims (auto).'] : []),
     ...suites
       .flatMap(({ definitions = [] }) => definitions)
       .map(
@@ -39,9 +47,10 @@ function scope(run: RunResults, { options: { choices, ...options } }: RecordedRu
 }
 
 function outcomes({ targets, comparison }: RunResults): Section {
-  const rows = targets.map(({ name, outcome, results }) => {
-    const { total, met, claimed, unmet, waived, unconfirmed } = tally(results, 0);
-    return [name, outcome, total, met, claimed, unmet, waived, unconfirmed].map(String);
+  const rows = targets.map((target) => {
+    const { total, met, claimed, unmet, waived, unconfirmed } = tally(target.results, 0);
+    const outcome = [target.outcome, yardstickOf(target)].filter(Boolean).join(' ');
+    return [target.name, outcome, total, met, claimed, unmet, waived, unconfirmed].map(String);
   });
   return {
     heading: `Outcome of ${plural(targets.length, 'target')}`,

@@ -4,6 +4,7 @@ import { type Basis, basisOf } from '../run/basis.js';
 import { leftOutRemark } from '../run/needs.js';
 import type { Result, RunResults, TargetResults } from '../run/results.js';
 import { softwareName } from '../statement/model.js';
+import { suitesNamedIn } from '../suite/auto.js';
 
 /** What reports say of a run, a target or a result, beside its verdict. */
 
@@ -15,9 +16,12 @@ export function softwareOf({ software, fhirVersion }: TargetResults): string {
 
 /** What limits the whole run. A reader must see these before any outcome. */
 export function caveatsOf({ incomplete, unfinished = [], filters, suites = [], targets }: RunResults): string[] {
+  const yardsticks = unique(targets.flatMap(({ chosen }) => (chosen ? suitesNamedIn(chosen).join() : [])));
   return [
     ...targets.map(({ name, halted }) => halted && `NOT JUDGED IN FULL: ${name}. ${halted}`),
     incomplete && `INCOMPLETE: the run was interrupted before it judged ${listOf(unfinished)}.`,
+    yardsticks.length > 1 &&
+      'NOT COMPARABLE: the targets were judged by different suites, and one that claims little has little to fail. To compare them, name one guide.',
     filters && `FILTERED: only a part of the requirements was judged (${filters.join(' ')}).`,
     ...suites.map(
       ({ name, skippedImports }) =>

@@ -111,6 +111,13 @@ function targetNotes(before: TargetResults | undefined, after: TargetResults): s
   ].filter((note): note is string => Boolean(note));
 }
 
+function suiteNotes({ suites: earlier }: RunResults, { suites = [] }: RunResults): string[] {
+  const added = suites.map(({ name }) => name).filter((name) => earlier?.every((each) => each.name !== name));
+  return added.length
+    ? [`The baseline was not judged by ${listOf(added)}, so each failure there counts as a regression.`]
+    : [];
+}
+
 function releaseNotes(versions: (string | undefined)[], { tool }: RunResults, changes: Change[]): string[] {
   const others = unique(versions).filter((version) => version !== undefined && version !== tool?.version);
   const added = unique(changes.filter(({ byUpgrade }) => byUpgrade).map(requirementKey)).length;
@@ -147,6 +154,7 @@ export function compareRuns(baseline: RunResults, current: RunResults, failOn: F
       changes,
     ),
     ...current.targets.flatMap((target) => targetNotes(before.get(target.name), target)),
+    ...suiteNotes(baseline, current),
     ...(onlyEarlier.length ? [`Only the baseline has ${listOf(onlyEarlier)}.`] : []),
     ...(baseline.filters
       ? [

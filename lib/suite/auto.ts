@@ -107,3 +107,8 @@ export function chooseSuites(statement: Statement): Choice {
   if (statement.release === 'R4') return { suites, reasons };
   return fallBack(`the guides that it names are built in for R4, and it is ${statement.release}`);
 }
+
+/** The suites that a choice's reasons tell of. */
+export function suitesNamedIn(reasons: string[]): string[] {
+  return reasons.flatMap((reason) => /^Judged by (\S+):/.exec(reason)?.[1] ?? []).sort();
+}

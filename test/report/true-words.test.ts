@@ -49,6 +49,13 @@ describe('what reports say', () => {
       .and.not.match(/No gaps|can be removed/);
   });
 
+  it('names a suite that the baseline was not judged by', async () => {
+    const [server, by] = [fileWith(statement()), (name) => suiteFile([{ shall: 'batch' }], { name })];
+    const baseline = await runSuite(by('old'), { server });
+    const notesBy = async (name) => (await runSuite(by(name), { server, baseline })).comparison.notes.join();
+    expect([await notesBy('old'), (await notesBy('new')).includes('not judged by new')]).to.deep.equal(['', true]);
+  });
+
   it("links to no script from a profile's rule", async () => {
     const suite = suiteFile([{ shall: 'batch' }], { profiles: [{ for: 'p', link: 'javascript:alert(1)' }] });
     const fault = await faultOf(() => runSuite(suite, { server: fileWith(statement()) }));

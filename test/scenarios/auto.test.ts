@@ -65,7 +65,9 @@ describe('run auto', () => {
       ['fhir-rest', 'test'],
     ]);
     for (const text of [run.stdout, read(run.out, 'summary.md')])
-      expect(text).to.match(/bare\W+conformant\s+by fhir-rest \+ test/);
+      expect(text)
+        .to.match(/bare\W+conformant\s+by fhir-rest \+ test/)
+        .and.match(/^\W*NOT COMPARABLE/);
     expect(await assay(['verify', join(run.out, 'evidence')])).to.include({ code: 0 });
   });
 
