@@ -1,5 +1,6 @@
+import { join } from 'node:path';
 import { asArray } from '../base/collections.js';
-import { plural } from '../base/text.js';
+import { listOf, plural } from '../base/text.js';
 import { quoteForShell } from '../http/exchange.js';
 import { isUrl, locateTarget, type Target } from '../http/target.js';
 import { probeDepth } from '../probe/settings.js';
@@ -92,11 +93,17 @@ export function nextCommand(run: RunResults, suites: string[], targets: Target[]
     ...Object.entries(VALUES).flatMap(([flag, value]) =>
       wanted(flag as keyof typeof VALUES) ? `${flag} ${value}` : [],
     ),
+    // It must not replace a baseline or evidence.
+    ...(flags.baseline || flags.sign || flags.report?.includes('evidence')
+      ? [`--out ${word(join(flags.out ?? '', 'next'))}`]
+      : []),
   ];
   const count = taken.reduce((sum, [, each]) => sum + each, 0);
   const caution = safe.length ? '' : ' It writes test data, so use a test server.';
   const consent = remedies.some((remedy) => remedy === 'export' || remedy === 'auth')
     ? " Get the operator's consent first."
     : '';
-  return `Next: this can settle up to ${plural(count, 'requirement')} that ${count === 1 ? 'is' : 'are'} unconfirmed or only claimed.${caution}${consent}\n  ${command.join(' ')}`;
+  const variables = command.join(' ').match(/(?<=")\$[A-Z_]+(?=")/g);
+  const setting = variables ? ` Set ${listOf(variables)}.` : '';
+  return `Next: this can settle up to ${plural(count, 'requirement')} that ${count === 1 ? 'is' : 'are'} unconfirmed or only claimed.${caution}${consent}${setting}\n  ${command.join(' ')}`;
 }

@@ -6,6 +6,7 @@ import { suitesFor } from '../job/choose-suites.js';
 import { exitCodeOf } from '../job/exit-code.js';
 import { judgesRecords } from '../job/records.js';
 import { type JobOptions, runJob } from '../job/run-job.js';
+import { couldNotBeDone } from '../run/completeness.js';
 import type { RunResults } from '../run/results.js';
 import type { RunOptions } from '../run/run.js';
 import { AUTO } from '../suite/auto.js';
@@ -80,7 +81,9 @@ export async function runCommand(named: string[], flags: RunFlags): Promise<numb
   if (found instanceof AssayError) throw found;
 
   const results = await runWithFlags(loaded, found, flags, { choices });
-  const next = results.incomplete ? undefined : nextCommand(results, await suiteNames(suites), found, flags);
+  const next = couldNotBeDone(results)
+    ? 'This run could not be done in full, for the causes above, so it exits 2.'
+    : nextCommand(results, await suiteNames(suites), found, flags);
   if (next) print(`\n${printableLines(next)}`);
   return exitCodeOf(results, flags.failOn);
 }

@@ -106,7 +106,7 @@ export function isUrl(location: string): boolean {
 /** Reads `<url>`, `<file>` or `name=<either>`. Credentials in a URL become basic auth. */
 export function parseTarget(argument: string): Target {
   const whole = argument.trim();
-  const named = isUrl(whole) || kindOfPath(whole) ? null : /^([^=]+)=(.+)$/s.exec(whole);
+  const named = isUrl(whole) || kindOfPath(whole) ? null : /^([^=]+)=(.*)$/s.exec(whole);
   return locateTarget((named?.[2] ?? whole).trim(), named?.[1]?.trim());
 }
 

@@ -2,7 +2,8 @@ import { expect } from 'chai';
 import { assay, CLI, start } from '../support/cli.js';
 import { PATIENT_IDS } from '../support/clinic/records.js';
 import { clinicServer } from '../support/clinic/server.js';
-import { fileWith } from '../support/files.js';
+import { fileWith, read } from '../support/files.js';
+import { serveStatement } from '../support/servers.js';
 import { statement, suiteFile, type } from '../support/statements.js';
 
 const JSON_ONLY = ['--report', 'json'];
@@ -36,6 +37,18 @@ describe('the terminal', () => {
     const [{ name, results }] = second.results().targets;
     expect([name, results.map(({ basis }) => basis)]).to.deep.equal(["it's ours", ['shown', 'shown']]);
     expect(second.stdout).to.not.include('Next:');
+  });
+
+  it('ends with a command that leaves evidence in place, and with none where the run could not be done', async () => {
+    const flags = ['run', suiteFile([{ shall: 'read@Patient' }]), '--report', 'evidence', '--probe-rate', '10000'];
+    const first = await assay([...flags.slice(0, -2), '--server', (await clinicServer()).base]);
+    const manifest = read(first.out, 'evidence', 'manifest.json');
+    const command = lastLine(first).replace('fhir-assay', `"${process.execPath}" "${CLI}"`);
+    expect(await start('sh', ['-c', `${command} --report json`], { cwd: first.cwd })).to.include({ code: 0 });
+    expect(read(first.out, 'evidence', 'manifest.json')).to.equal(manifest);
+
+    const barren = await assay([...flags, '--server', (await serveStatement(statement())).base, '--probe', 'read']);
+    expect([barren.code, lastLine(barren).endsWith('so it exits 2.')]).to.deep.equal([2, true]);
   });
 
   it('offers to write only when nothing else is left, with a caution, and repeats no patient id', async () => {

@@ -25,7 +25,10 @@ export function addRun(program: Command): void {
       'auto, a built-in name, suite file, CapabilityStatement, package or name#version (default: FHIR_SUITES)',
     )
     .option('--server <s>', 'a base URL or statement file, or name=<s>; repeats (default: FHIR_BASE_URL)', repeated)
-    .option('--targets <file>', 'servers with their auth, headers and TLS, as YAML or CSV')
+    .option(
+      '--targets <file>',
+      'servers with their auth, headers and TLS, as YAML, CSV, .xlsx or a Bundle of Endpoints',
+    )
     .option('--baseline <results.json>', 'exit 1 only on a regression since this run')
     .option('--waivers <file>', 'known gaps, each with a reason and an expiry date')
     .option('--attestations <file>', 'answers to what only a person can vouch for')
