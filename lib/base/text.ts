@@ -2,6 +2,10 @@ export function clip(text: string, length: number): string {
   return text.length > length ? `${text.slice(0, length - 1).replace(/[\uD800-\uDBFF]$/, '')}…` : text;
 }
 
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
 export function pluralOf(noun: string): string {
   return `${noun.replace(/([^aeiou])y$/, '$1ie')}s`;
 }

@@ -85,7 +85,7 @@ async function checkContent(stored: StoredRun, manifest: Manifest, findings: Ver
   );
   if (recorded.targets.some(({ observations }) => observations))
     notes.push(
-      'Probes and TestScripts were judged again from their recorded facts, since replies and records hold patient data and are not kept.',
+      'What was tried, or seen in records, was judged again from its recorded facts, since replies and records hold patient data and are not kept.',
     );
   for (const suite of suites.filter(({ name, filters }) => builtInNames().includes(name) && !filters))
     notes.push(await onBuiltIn(suite, version));

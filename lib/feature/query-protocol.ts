@@ -1,3 +1,4 @@
+import { capitalised } from '../base/text.js';
 import { choice, type Element, elements, flag, type Scalar } from '../fhir/elements.js';
 import { FEATURE_SUPPORT_URL, featureOf, isUri } from './catalogue.js';
 import { formatContext, readContext } from './context.js';
@@ -57,7 +58,7 @@ export function valuePart({ value, valueType }: Pick<Query, 'value' | 'valueType
     };
   }
   const type = valueType ?? (typeof value === 'number' ? 'decimal' : 'code');
-  return { name: 'value', [`value${type.charAt(0).toUpperCase()}${type.slice(1)}`]: value };
+  return { name: 'value', [`value${capitalised(type)}`]: value };
 }
 
 export function identityPart(name: IdentityPart, feature: string): Element {

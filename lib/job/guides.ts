@@ -45,9 +45,8 @@ async function openEngine(suite: Asking, options: GuideOptions): Promise<Package
   const holds = (name: string): boolean =>
     !(findProfile(name, suite.listedProfiles ?? [], library) instanceof AssayError);
   if (given.length && profilesAsked(suite).every(holds)) return fromGiven;
-  throw new AssayError(
-    `${suite.name} needs ${listOf(own)} to judge records. ${all.message} Give the package with --package <.tgz or folder>.`,
-  );
+  const advice = given.length ? `--package gave ${listOf(idsOf(fromGiven))} instead.` : 'The flag for it is --package.';
+  throw new AssayError(`${suite.name} needs ${listOf(own)} to judge records. ${all.message} ${advice}`);
 }
 
 /** What a built-in suite knows about a guide's profiles holds for any suite that uses the same package. */

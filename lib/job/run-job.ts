@@ -126,6 +126,7 @@ function asNextBaseline(judged: Judged, baseline: RunResults, { tell }: JobListe
   const { results } = judged;
   if (!couldNotBeDone(results) && String(results.filters) === String(baseline.filters))
     return { ...judged, stored: rollForward(baseline, results) };
-  tell?.('This run is incomplete, or filtered otherwise than its baseline, so the baseline is left as it was.');
+  const cause = couldNotBeDone(results) ? 'is incomplete' : 'is filtered otherwise than its baseline';
+  tell?.(`This run ${cause}, so the baseline is left as it was.`);
   return { ...judged, sparesResults: true };
 }

@@ -73,7 +73,7 @@ export function recordsHeadline(results: Result[]): string {
   const [having, invalid] = [judged.filter(({ records }) => records?.counted), judged.filter(invalidIn)];
   const profiles =
     judged.length &&
-    `${having.length} of ${plural(judged.length, 'profile')} had any, ${invalid.length} with invalid ones`;
+    `${having.length} of ${plural(judged.length, 'profile')} have records, ${invalid.length} with invalid ones`;
   const parts = [profiles, elementCounts(reports)].filter(Boolean);
   return parts.length ? `Records: ${parts.join('; ')}` : '';
 }

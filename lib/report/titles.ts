@@ -1,4 +1,5 @@
 import { AssayError, attempt } from '../base/errors.js';
+import { capitalised } from '../base/text.js';
 import { splitCanonical } from '../feature/canonical.js';
 import { featureOf } from '../feature/catalogue.js';
 import { splitExpression } from '../feature/expression.js';
@@ -60,7 +61,7 @@ const WORDINGS: Record<string, Wording> = {
   instantiates: (_, value) => `Declare that it implements ${nameOf(value)}`,
   implementationGuide: (_, value) => `Declare the guide ${nameOf(value)}`,
   fhirVersion: (_, value) => `State FHIR version ${value}`,
-  format: (_, value) => `Speak ${value}`,
+  format: (_, value) => `Support the format ${value}`,
   kind: (_, value) => `Publish a statement of the kind ${value}`,
   mode: (_, value) => `Publish a ${value} entry in the statement`,
   versioning: (type, value) => `Have the versioning policy "${value}"${on(type)}`,
@@ -133,7 +134,7 @@ function wordsOfExpression(expression: string): string | undefined {
 export function plainTitle(result: Named): string {
   const { id, expression, feature } = result;
   if (/^a(?:ny|ll)Of\(.*a(?:ny|ll)Of\(/.test(expression) && /^[a-z-]+$/.test(id))
-    return id.replaceAll('-', ' ').replace(/^./, (first) => first.toUpperCase());
+    return capitalised(id.replaceAll('-', ' '));
   // A guide may accept several names or spellings, of which the id has the first.
   if (/^a(?:ny|ll)Of\(/.test(expression)) return wordsOfExpression(id) ?? wordsOfExpression(expression) ?? id;
   const isOwn = /^fhirpath|^testscript/.test(expression) || feature === 'testscript';

@@ -9,6 +9,7 @@ import type { Server } from '../http/server.js';
 import { decide } from '../probe/decide.js';
 import type { Observation } from '../probe/observation.js';
 import type { ProbeSettings } from '../probe/settings.js';
+import { UNDECIDED } from '../probe/wording.js';
 import type { MetadataWitness } from './metadata/witness.js';
 import type { RecordsWitness } from './records.js';
 import type { Answer, Answers, Note, Observe, Witness } from './witness.js';
@@ -103,7 +104,7 @@ export class ProbeWitness implements Witness {
     const undecided = [...answers.values()].filter(({ answer }) => answer === 'unknown');
     if (undecided.length === answers.size && !questions.some(isOthers))
       this.problems.push(
-        `No probe decided anything. ${undecided[0]?.reason ?? 'Nothing that was asked has a probe.'} Check the credentials, or give --patient.`,
+        `No probe decided anything. ${undecided[0]?.reason.replace(`${UNDECIDED}: `, 'For one, ') ?? 'Nothing that was asked has a probe.'} Check the credentials, or give --patient.`,
       );
     else if (answers.size)
       this.note(

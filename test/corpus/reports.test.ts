@@ -24,7 +24,7 @@ describe('reports on real vendors', () => {
   it('tell six in 120 lines', async () => {
     const lines = await linesFor(VENDORS);
     expect(lines.length).to.be.at.most(120);
-    expect(lines.join('\n')).to.match(/Declares no US Core profile that is asked for \(\d\d requirements\)/);
+    expect(lines.join('\n')).to.match(/Declares none of the suite's US Core profiles \(\d\d requirements\)/);
   });
 
   it('judge by what each claims', async () => {

@@ -27,7 +27,7 @@ describe('findings', () => {
     expect(told(await judged(suite, server.base))).to.deep.equal([
       'Not allowed: Read Patient by id',
       'Missing: Does not serve Goal (2 requirements)',
-      'Not declared: Declares no US Core profile that is asked for (3 requirements)',
+      "Not declared: Declares none of the suite's US Core profiles (3 requirements)",
       'Unconfirmed: Give past versions of Patient',
       'Missing: Take batch Bundles',
     ]);

@@ -1,4 +1,4 @@
-import { listOf, plural } from '../../base/text.js';
+import { capitalised, listOf, plural } from '../../base/text.js';
 import type { Finding } from '../../feature/answer.js';
 import type { Question } from '../../feature/question.js';
 import { readSubject } from '../../feature/records.js';
@@ -81,7 +81,10 @@ function decideValid(subject: Subject): RecordDecision {
 }
 
 function unseen(subject: Subject, own: ElementFacts, what: string): RecordDecision {
-  const lead = `Of ${theRecords(subject)}, none has ${what}.`;
+  const lead =
+    subject.facts.counted === 1
+      ? `${capitalised(theRecords(subject))} lacks ${what}.`
+      : `Of ${theRecords(subject)}, none has ${what}.`;
   if (own.underAbsentParent && !subject.coverage.trouble)
     return { ...unknown(lead, 'Nor has any its parent, which a server may leave out.'), inapplicable: true };
   const doubt = own.inDoubt && 'Some value may be it, which cannot be told from the definitions and records at hand.';

@@ -1,4 +1,5 @@
 import { cached } from '../../base/collections.js';
+import { capitalised } from '../../base/text.js';
 import { child, elements, text } from '../../fhir/elements.js';
 import { CORE_STRUCTURES, coreDefinition, hasCoreDefinition } from './core.js';
 import { applyElement, copyRule, emptyRule, type Rule } from './rule.js';
@@ -92,10 +93,6 @@ export function isResourceType(type: unknown): type is string {
 
 export function derivesFrom(type: string, ancestor: string): boolean {
   return type === ancestor || coreType(type)?.lineage.includes(ancestor) === true;
-}
-
-export function capitalised(type: string): string {
-  return type.charAt(0).toUpperCase() + type.slice(1);
 }
 
 function toMember(rule: Rule, position: number): Member {

@@ -1,7 +1,8 @@
+import { capitalised } from '../../base/text.js';
 import { lastSegment } from '../../feature/canonical.js';
 import type { Profile } from '../definitions/profile.js';
 import type { Rule } from '../definitions/rule.js';
-import { capitalised, coreRuleAt } from '../definitions/shapes.js';
+import { coreRuleAt } from '../definitions/shapes.js';
 
 /** What a profile says that a server must support. */
 

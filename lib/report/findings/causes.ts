@@ -106,7 +106,7 @@ const UNCONFIRMED: Cause[] = [
     keyOf: (result) => isOpen(result) && result.answer !== 'unknown' && 'condition',
     tell: (results) => ({
       headline: headed(results, () => 'Not met, but these apply only on a condition that is unknown'),
-      next: "Settle the condition. One on the server's records needs --probe read.",
+      next: "Find out whether the condition holds. If it is about the server's records, --probe read tells.",
     }),
   },
   {
@@ -185,7 +185,7 @@ const UNMET: Cause[] = [
     tell: (results) => ({
       headline: `Has invalid records for ${results.length === 1 ? lastSegment(readSubject(results[0].value).profile) : plural(results.length, 'profile')}`,
       subjects: results.map(({ value }) => lastSegment(readSubject(value).profile)),
-      next: 'Send the vendor the errors. --keep-ids names the records.',
+      next: 'Send the vendor the errors. Under --keep-ids, they name the records.',
     }),
   },
   {
@@ -215,7 +215,7 @@ const UNMET: Cause[] = [
       const title = guideTitle(canonical);
       const several = around.declaresProfileOf(guideOf(canonical))
         ? `Does not declare some ${title} profiles`
-        : `Declares no ${title} profile that is asked for`;
+        : `Declares none of the suite's ${title} profiles`;
       return {
         headline: negated(headed(results, () => several)),
         subjects: results.map(({ value }) => lastSegment(String(value))),
@@ -245,7 +245,7 @@ const UNMET: Cause[] = [
   {
     kind: 'Missing',
     keyOf: familyOf,
-    tell: (results) => ({ headline: headed(results, (counted) => `Does not offer ${counted}`), next: ASK_VENDOR }),
+    tell: (results) => ({ headline: headed(results, (counted) => `Lacks ${counted}`), next: ASK_VENDOR }),
   },
 ];
 

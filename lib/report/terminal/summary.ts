@@ -22,7 +22,7 @@ export function terminalSummary(run: RunResults, paint: Paint, isVerbose = false
   const isBrief = targets.length > most(MOST_IN_DETAIL);
   const lines = targets.length > 1 ? SCREEN.several - targets.length : SCREEN.one;
   const notes = runNotes({ ...run, notes: [] }).map((note) =>
-    paint(`Note: ${isVerbose ? note : clip(note, 240)}`, 'dim'),
+    paint(`Note: ${isVerbose ? note : clip(note, 400)}`, 'dim'),
   );
   const before = [
     cut(
