@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { AssayError, orFault } from '../base/errors.js';
 import { kindOfPath, readText } from '../base/files.js';
+import { readSpan } from '../base/json-spans.js';
 import { LARGEST_OWN_FILE, MEGABYTE } from '../base/limits.js';
 import type { Attestation } from '../run/attestations.js';
 import { checkBaseline, HOW_TO_MAKE_A_BASELINE } from '../run/baseline.js';
@@ -22,9 +23,14 @@ function textOf(input: string | object, name: string, maxBytes?: number): [text:
 /** A larger file is read one target at a time. */
 const LARGEST_READ_WHOLE = 32 * MEGABYTE;
 
+/** One that was saved again as UTF-16 or UTF-32 can only be read whole. */
+function isReadInParts(path: string): boolean {
+  const isLarge = kindOfPath(path) === 'file' && statSync(path).size > LARGEST_READ_WHOLE;
+  return isLarge && !readSpan(path, { start: 0, end: 4 }).includes('\0');
+}
+
 export async function readResults(input: string | RunResults): Promise<RunResults> {
-  if (isPath(input) && kindOfPath(input) === 'file' && statSync(input).size > LARGEST_READ_WHOLE)
-    return (await import('../run/large-results.js')).readLargeResults(input);
+  if (isPath(input) && isReadInParts(input)) return (await import('../run/large-results.js')).readLargeResults(input);
   return (await import('../run/results-schema.js')).parseResults(...textOf(input, 'baseline', LARGEST_OWN_FILE));
 }
 

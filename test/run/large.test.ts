@@ -49,7 +49,14 @@ describe('results too large to hold', () => {
       .and.include('verdict');
   });
 
-  it('serve as a rolling baseline and for diff, with waivers', async () => {
+  for (const encoding of ['utf8', 'utf16le'])
+    it(`open after an editor has saved them as ${encoding}, with a byte-order mark`, async () => {
+      const run = await runSuite(suiteFile([{ shall: 'batch' }]), { server: fileWith(statement()) });
+      const padded = fileWith(Buffer.from(`\uFEFF${JSON.stringify(run)}${' '.repeat(34e6)}`, encoding));
+      expect((await assay(['diff', padded, fileWith(run)])).stdout).to.include('1 unchanged');
+    });
+
+  it('serve as a baseline and for diff, with waivers', async () => {
     const names = Array.from({ length: 1000 }, (_, index) => `searchParam@Patient(p${index})`);
     const offering = (parameters) => statement([type('Patient', 'read', parameters)]);
     const fleet = (last) =>
