@@ -30,6 +30,7 @@ describe('launches that are sound', () => {
     'shows an error page',
     'refuses plain at the exchange',
     'keeps its refresh tokens',
+    'ignores the scope of a refresh',
     'calls the launch URI itself',
     'takes a launch once',
     'ends a grant at the next launch',
@@ -81,6 +82,16 @@ describe('launches that are broken', () => {
       const { having, reasons } = await tried(await withQuirks(bug));
       expect(having('fail'), reasons).to.deep.equal([name]);
     });
+
+  it("fail enforces(patient) alone where only a search gives the other patient's records", async () => {
+    const leaking = ({ path, query }) => {
+      if (query.get('patient') !== PATIENT_IDS[1]) return undefined;
+      const resource = { resourceType: path.slice(1), id: 'x', subject: { reference: `Patient/${PATIENT_IDS[1]}` } };
+      return { body: { resourceType: 'Bundle', type: 'searchset', entry: [{ resource }] } };
+    };
+    const { having, reasons } = await tried(await launchServer({ more: [leaking] }));
+    expect(having('fail'), reasons).to.deep.equal(['enforces(patient)']);
+  });
 });
 
 describe('what a launch cannot show', () => {
@@ -100,6 +111,15 @@ describe('what a launch cannot show', () => {
     expect((await tried(await withQuirks('has a page for its keys'))).having('inconclusive')).to.deep.equal([
       'openid',
     ]));
+
+  for (const [quirk, names] of [
+    ['withholds fhirUser', ['openid']],
+    ['breaks at a refresh', ['refresh', 'revocation']],
+  ])
+    it(`is ${names.join(' and ')} where the server ${quirk}`, async () => {
+      const { having, reasons } = await tried(await withQuirks(quirk));
+      expect([having('inconclusive'), having('fail')], reasons).to.deep.equal([names, []]);
+    });
 
   it('is an EHR launch with no trigger, and another patient who was not named', async () => {
     const server = await withQuirks();

@@ -74,7 +74,8 @@ class Launcher {
     if (has('ends a grant at the next launch'))
       for (const [token, grant] of issuer.grants) if (grant.client === client) issuer.grants.delete(token);
     const identity = asked.scope.includes('openid') ? { iss: origin, sub: 'Zebulon' } : undefined;
-    const grant = { client, scope: asked.scope, patient: this.patient, identity };
+    const scope = has('withholds fhirUser') ? asked.scope.replace(' fhirUser', '') : asked.scope;
+    const grant = { client, scope, patient: this.patient, identity };
     return this.issue(grant, issuer, {
       patient: has('lacks the patient') ? undefined : this.patient,
       id_token: identity && !has('gives no ID token') ? this.idToken(identity, asked) : undefined,
@@ -90,7 +91,7 @@ class Launcher {
       exp: now + 300,
       iat: now,
       nonce: has('drops the nonce') ? undefined : nonce,
-      fhirUser: has('lacks fhirUser') ? undefined : `Patient/${this.patient}`,
+      fhirUser: has('lacks fhirUser') || has('withholds fhirUser') ? undefined : `Patient/${this.patient}`,
     };
     const content = `${encoded({ alg: 'RS256' })}.${encoded(claims)}`;
     const signed = has('signs badly') ? 'something else' : content;
@@ -110,7 +111,8 @@ class Launcher {
     const { has } = this;
     const grant = this.refreshTokens.get(form.get('refresh_token'));
     if (!grant || has('refuses to refresh')) return refused('invalid_grant');
-    const scope = form.get('scope') ?? grant.scope;
+    if (has('breaks at a refresh')) return page(500);
+    const scope = (!has('ignores the scope of a refresh') && form.get('scope')) || grant.scope;
     if (scope !== grant.scope && !has('widens on refresh')) return refused('invalid_scope');
     if (!has('keeps its refresh tokens')) this.refreshTokens.delete(form.get('refresh_token'));
     const reply = this.issue({ ...grant, scope }, issuer, { isKept: has('keeps its refresh tokens') });
