@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { assay } from '../support/cli.js';
@@ -83,6 +83,16 @@ describe('a folder of TestScripts', () => {
       ].map(({ code }) => code);
       expect(codes).to.deep.equal([0, 0, 2]);
     });
+
+  it('follows a link to a fixture only inside its repository', async () => {
+    const codes = [];
+    for (const target of ['repo/kept.json', 'outside.json']) {
+      const cwd = folderWith({ [target]: NEW, 'repo/.git/HEAD': '', 'repo/s.json': using('p.json') });
+      symlinkSync(join(cwd, target), join(cwd, 'repo', 'p.json'));
+      codes.push((await run(cwd, 'repo/s.json')).code);
+    }
+    expect(codes).to.deep.equal([0, 2]);
+  });
 
   it('takes no fixture from above its repository, from a hidden folder, or by a guess', async () => {
     const cwd = folderWith({ 'p.json': NEW, 'repo/.git/p.json': NEW, 'repo/a/q.json': NEW, 'repo/b/q.json': OTHER });
