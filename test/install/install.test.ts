@@ -5,6 +5,7 @@ import { expect } from 'chai';
 import { start } from '../support/cli.js';
 import { fileWith, folderWith, ROOT } from '../support/files.js';
 import { serveStatement } from '../support/servers.js';
+import { launchServer } from '../support/smart/launch.js';
 import { statement } from '../support/statements.js';
 
 async function succeed(command, args, cwd) {
@@ -29,6 +30,14 @@ async function freshRepository() {
     folder,
   );
   return folder;
+}
+
+/** A run whose login steps need the optional peer. */
+async function runWithLogin(bin) {
+  const { base, app } = await launchServer();
+  const auth = { ...app, login: [{ click: 'text=Allow' }] };
+  const cwd = folderWith({ 'targets.json': { targets: [{ name: 'a', url: base, auth }] } });
+  return start(bin, ['run', 'fhir-rest', '--targets', 'targets.json', '--probe', 'read', '--report', 'json'], { cwd });
 }
 
 describe('installed outside the checkout', function () {
@@ -60,6 +69,9 @@ describe('installed outside the checkout', function () {
       ]).to.deep.equal([1, 'nonconformant', true]);
       const record = fileWith({ resourceType: 'Patient', gender: 'm' });
       expect((await start(bin, ['validate', record], { cwd })).stdout).to.include('administrative-gender');
+      const login = await runWithLogin(bin);
+      expect(login.stdout + login.stderr).to.match(/playwright-core,\s+which\s+is\s+not\s+installed/);
+      expect(login.code).to.equal(2);
       await succeed(bin, ['demo', '--report', 'json'], cwd);
       await succeed(
         join(ROOT, 'node_modules', '.bin', 'tsc'),
