@@ -12,8 +12,7 @@ import { encodeQuery, type Query } from '../search/query.js';
 import { requestOf, type Step } from './observation.js';
 import { saysUnsupported } from './refusal.js';
 import type { Reply } from './reply.js';
-import type { ProbeSettings } from './settings.js';
-import { DEFAULT_RATE } from './settings.js';
+import { DEFAULT_RATE, type ProbeSettings } from './settings.js';
 import { Halted, Untried } from './undecided.js';
 
 export interface Request extends Pick<HttpRequest, 'method' | 'url' | 'headers' | 'anonymous'> {

@@ -1,7 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { type Element, elements } from '../../fhir/elements.js';
-import type { Release } from '../../fhir/releases.js';
-import { isBeforeR4 } from '../../fhir/releases.js';
+import { isBeforeR4, type Release } from '../../fhir/releases.js';
 
 export const MARKER_SYSTEM = 'urn:fhir-assay:probe';
 

@@ -4,8 +4,7 @@ import { didYouMean } from '../../base/suggest.js';
 import { clip, listOf } from '../../base/text.js';
 import { type Element, isElement } from '../../fhir/elements.js';
 import { compileFhirPath, type Evaluator } from '../../fhir/fhirpath.js';
-import type { Release } from '../../fhir/releases.js';
-import { isBeforeR4 } from '../../fhir/releases.js';
+import { isBeforeR4, type Release } from '../../fhir/releases.js';
 import { definitionOf, type ElementRule } from './definitions.js';
 import type { LintFinding } from './finding.js';
 

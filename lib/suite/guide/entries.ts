@@ -5,8 +5,7 @@ import { makeQuestion, type Question } from '../../feature/question.js';
 import { meaningOf } from '../../feature/spelling.js';
 import { EXPECTATIONS, isProhibition, weakness } from '../model.js';
 import type { RequirementEntry } from '../schema.js';
-import type { Demand } from './demands.js';
-import { leadOf } from './demands.js';
+import { type Demand, leadOf } from './demands.js';
 
 /** Equivalent demands become one. The strongest wins; of equals a marked one, and else the first. */
 export function mergeDemands(demands: Demand[], remark: (what: string) => void): Demand[] {
