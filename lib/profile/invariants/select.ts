@@ -8,39 +8,39 @@ const IN_THE_WALK = /^(?:ele-1|dom-[2-6]|txt-[12])$/;
 const isInTheWalk = ({ key, expression }: Invariant): boolean =>
   IN_THE_WALK.test(key) || (key === 'ref-1' && expression.includes("startsWith('#')"));
 
-/** R4's own, where its expression does not say what its text does, or cannot be evaluated. */
-const MENDED: Record<string, string> = {
-  'que-7': "operator = 'exists' implies answer is boolean",
-  'que-12': 'enableWhen.count() > 1 implies enableBehavior.exists()',
-  'app-4': "cancelationReason.exists() implies (status = 'noshow' or status = 'cancelled')",
-  'tim-9':
-    "offset.empty() or (when.exists() and when.all($this != 'C' and $this != 'CM' and $this != 'CD' and $this != 'CV'))",
-  'ras-2': 'probability.ofType(decimal).all($this <= 100)',
-  'vs-1': 'ofType(dateTime).all(toString().length() >= 8)',
-  'eld-19':
-    "path.matchesFull('[^\\\\s.,:;\\'\"/|?!@#$%&*()\\\\[\\\\]{}]{1,64}(\\\\.[^\\\\s.,:;\\'\"/|?!@#$%&*()\\\\[\\\\]{}]{1,64}(\\\\[x\\\\])?(:[^\\\\s.]+)?)*')",
-  'csd-1': 'repeat(concept).select(code).isDistinct()',
+/**
+ * R4's own, where its expression does not say what its text does, or cannot be evaluated.
+ * A guide may use such a key for a rule of its own, so R4's is known by a word of its published expression.
+ */
+const MENDED: Record<string, { word: string; expression: string }> = {
+  'que-7': { word: 'operator', expression: "operator = 'exists' implies answer is boolean" },
+  'que-12': { word: 'enableBehavior', expression: 'enableWhen.count() > 1 implies enableBehavior.exists()' },
+  'app-4': {
+    word: 'cancelationReason',
+    expression: "cancelationReason.exists() implies (status = 'noshow' or status = 'cancelled')",
+  },
+  'tim-9': {
+    word: 'offset',
+    expression:
+      "offset.empty() or (when.exists() and when.all($this != 'C' and $this != 'CM' and $this != 'CD' and $this != 'CV'))",
+  },
+  'ras-2': { word: 'probability', expression: 'probability.ofType(decimal).all($this <= 100)' },
+  'vs-1': { word: 'dateTime', expression: 'ofType(dateTime).all(toString().length() >= 8)' },
+  'eld-19': {
+    word: 'path.matches',
+    expression:
+      "path.matchesFull('[^\\\\s.,:;\\'\"/|?!@#$%&*()\\\\[\\\\]{}]{1,64}(\\\\.[^\\\\s.,:;\\'\"/|?!@#$%&*()\\\\[\\\\]{}]{1,64}(\\\\[x\\\\])?(:[^\\\\s.]+)?)*')",
+  },
+  'csd-1': { word: 'isDistinct', expression: 'repeat(concept).select(code).isDistinct()' },
 };
 
 /** Guides' own, by their wording. As published this one is empty where it should fail, and an error on two values. */
 const REWORDED = new Map([['telecom or endpoint', 'telecom.exists() or endpoint.exists()']]);
 
-/** A guide may use one of those keys for a rule of its own. R4's is known by a word that its expression has. */
-const WORD_OF: Record<string, string> = {
-  'que-7': 'operator',
-  'que-12': 'enableBehavior',
-  'app-4': 'cancelationReason',
-  'tim-9': 'offset',
-  'ras-2': 'probability',
-  'vs-1': 'dateTime',
-  'eld-19': 'path.matches',
-  'csd-1': 'isDistinct',
-};
-
 function mended(invariant: Invariant): Invariant {
   const { key, expression: published } = invariant;
-  const isR4s = Object.hasOwn(WORD_OF, key) && published.includes(WORD_OF[key] as string);
-  const expression = isR4s ? MENDED[key] : REWORDED.get(published);
+  const mend = Object.hasOwn(MENDED, key) ? MENDED[key] : undefined;
+  const expression = mend && published.includes(mend.word) ? mend.expression : REWORDED.get(published);
   return expression ? { ...invariant, expression } : invariant;
 }
 
