@@ -15,7 +15,7 @@ export async function exportServer(
     const base = `http://${headers.host}`;
     const json = (body: object): unknown =>
       response.writeHead(200, { 'content-type': 'application/json' }).end(JSON.stringify(body));
-    const file = files.get(url.slice(1));
+    const file = files.get(/^\/files\/(\w+)$/.exec(url)?.[1] ?? '');
     if (file) {
       response.writeHead(200, { 'content-type': 'application/fhir+ndjson' });
       return Readable.from(Array(times).fill(Buffer.from(file))).pipe(response);
@@ -24,7 +24,7 @@ export async function exportServer(
     if (method === 'DELETE' || url.includes('$export'))
       return response.writeHead(202, { 'content-location': `${base}/job` }).end();
     if (url !== '/job') return response.writeHead(404).end();
-    const output = [...files.keys()].map((type) => ({ type, url: `${base}/${type}` }));
+    const output = [...files.keys()].map((type) => ({ type, url: `${base}/files/${type}` }));
     return json({ transactionTime: new Date(), request: base, requiresAccessToken: false, output, error: [] });
   });
   await new Promise<void>((listening) => server.listen(0, '127.0.0.1', listening));
