@@ -4,7 +4,7 @@ export interface Lines {
   /** The number of the first of them, from 1. */
   first: number;
   /** Undefined for one line that is too long to keep. */
-  bytes?: Buffer;
+  bytes?: Uint8Array;
 }
 
 const NEWLINE = 10;
@@ -13,6 +13,10 @@ function countLines(bytes: Buffer): number {
   let count = 0;
   for (let at = bytes.indexOf(NEWLINE); at >= 0; at = bytes.indexOf(NEWLINE, at + 1)) count++;
   return count;
+}
+
+export async function* cutUp(chunks: AsyncIterable<Buffer>, size: number): AsyncGenerator<Buffer> {
+  for await (const chunk of chunks) for (let at = 0; at < chunk.length; at += size) yield chunk.subarray(at, at + size);
 }
 
 export async function* wholeLines(chunks: AsyncIterable<Buffer>, longest: number): AsyncGenerator<Lines> {
@@ -42,10 +46,14 @@ export async function* wholeLines(chunks: AsyncIterable<Buffer>, longest: number
   if (held && heldBytes > 0) yield { first, bytes: Buffer.concat(held) };
 }
 
+/** Bytes that have crossed from another thread are a plain Uint8Array. */
+export const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+
 /** Those that are not blank, each with its number. One that is too long has no bytes. */
-export function* eachLine({ first, bytes }: Lines, longest: number): Generator<[line: number, bytes?: Buffer]> {
-  if (!bytes) yield [first];
-  for (let [line, start] = [first, 0]; bytes && start < bytes.length; line++) {
+export function* eachLine(run: Lines, longest: number): Generator<[line: number, bytes?: Buffer]> {
+  const bytes = run.bytes && asBuffer(run.bytes);
+  if (!bytes) yield [run.first];
+  for (let [line, start] = [run.first, 0]; bytes && start < bytes.length; line++) {
     const found = bytes.indexOf(NEWLINE, start);
     const own = bytes.subarray(start, found < 0 ? undefined : found);
     start += own.length + 1;

@@ -4,17 +4,27 @@ import { listOf } from '../base/text.js';
 import { lastSegment } from '../feature/canonical.js';
 import { Engine, type EngineOptions } from '../profile/engine.js';
 import type { PackageFiles } from './files.js';
-import { PackageLibrary } from './library.js';
+import { type LibraryState, PackageLibrary } from './library.js';
 import type { PackageOptions } from './open.js';
+
+/** What it takes to open an engine again, on another thread. */
+export interface EngineRecipe {
+  references: string[];
+  preferred: string[];
+  options: Pick<PackageOptions, 'packageCache' | 'maxBytes'> & EngineOptions;
+}
 
 /** An engine over some packages. Where it misses a definition, it loads the dependencies that may hold it, and goes again. */
 export class PackagedEngine {
   private current: Engine;
   private loading: Promise<unknown> = Promise.resolve();
+  private preferred: string[] = [];
+  private isCopy = false;
 
   private constructor(
     readonly packages: PackageLibrary,
-    private readonly options: EngineOptions,
+    private readonly references: (string | PackageFiles)[],
+    private readonly options: PackageOptions & EngineOptions,
   ) {
     this.current = new Engine(packages.library, options);
   }
@@ -25,11 +35,33 @@ export class PackagedEngine {
   ): Promise<PackagedEngine> {
     const packages = new PackageLibrary(options);
     for (const reference of references) await packages.add(reference);
-    return new PackagedEngine(packages, options);
+    return new PackagedEngine(packages, references, options);
+  }
+
+  /** A copy asks no registry, and loads a dependency only when it is told to `follow`. */
+  static async copy({ references, preferred, options }: EngineRecipe): Promise<PackagedEngine> {
+    const engine = await PackagedEngine.open(references, { ...options, offline: true });
+    engine.isCopy = true;
+    return engine.preferring(preferred);
+  }
+
+  get recipe(): EngineRecipe {
+    const { packageCache, maxBytes, withWarnings, allowsLaterCodes } = this.options;
+    return {
+      references: this.references.filter((each) => typeof each === 'string'),
+      preferred: this.preferred,
+      options: { packageCache, maxBytes, withWarnings, allowsLaterCodes },
+    };
+  }
+
+  async follow(state: LibraryState): Promise<void> {
+    await this.packages.follow(state);
+    if (this.current.library !== this.packages.library) this.current = new Engine(this.packages.library, this.options);
   }
 
   /** Puts some of its packages, each `name#version`, before the others. */
   preferring(ids: string[]): this {
+    this.preferred = ids;
     this.packages.prefer(ids);
     this.current = new Engine(this.packages.library, this.options);
     return this;
@@ -40,6 +72,7 @@ export class PackagedEngine {
     for (;;) {
       const engine = this.current;
       const result = work(engine);
+      if (this.isCopy) return result;
       if (this.packages.hasNewWants) this.loading = this.loading.then(() => this.load());
       await this.loading;
       if (engine === this.current) return result;

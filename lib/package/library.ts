@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { AssayError, orFault } from '../base/errors.js';
+import { AssayError, attempt, orFault } from '../base/errors.js';
 import { kindOfPath, readBytes } from '../base/files.js';
 import { isArchive } from '../fhir/document.js';
 import { text } from '../fhir/elements.js';
@@ -17,6 +17,13 @@ export interface PackageIdentity {
   version?: string;
   /** Of its definitions' files, so the same for an archive and its unpacked folder. */
   sha256(): string;
+}
+
+/** How far a library has got, so that a copy of it can follow. */
+export interface LibraryState {
+  ids: string[];
+  /** The dependencies that it has tried to load, in order. */
+  tried: [id: string, isLoaded: boolean][];
 }
 
 /** Large packages, and the addresses of all that they hold. No other is looked in for those, nor they for any other. */
@@ -56,10 +63,20 @@ export class PackageLibrary {
   private readonly sources: DefinitionSource[] = [];
   /** As `name#version`. */
   private readonly waiting = new Set<string>();
-  private readonly settled = new Set<string>();
+  /** Whether each could be loaded. */
+  private readonly tried = new Map<string, boolean>();
   private wantsSeen = 0;
 
   constructor(private options: PackageOptions) {}
+
+  /** Each `name#version`. */
+  get ids(): string[] {
+    return this.packages.map(({ name, version }) => `${name}#${version}`);
+  }
+
+  get state(): LibraryState {
+    return { ids: this.ids, tried: [...this.tried] };
+  }
 
   /** A `.tgz`, a folder, a definition file, or `name#version`. */
   async add(reference: string | PackageFiles): Promise<void> {
@@ -100,9 +117,7 @@ export class PackageLibrary {
 
   /** Where several packages define one URL, the first counts. */
   prefer(ids: string[]): void {
-    const ranks = new Map(
-      this.packages.map(({ name, version }, at) => [this.sources[at], ids.includes(`${name}#${version}`) ? 0 : 1]),
-    );
+    const ranks = new Map(this.ids.map((id, at) => [this.sources[at], ids.includes(id) ? 0 : 1]));
     this.sources.sort((left, right) => Number(ranks.get(left)) - Number(ranks.get(right)));
     this.rebuild();
   }
@@ -131,20 +146,40 @@ export class PackageLibrary {
     return this.sources.length > before;
   }
 
+  /** Whether `satisfyWants` would try a dependency. */
+  lacksDependency(): boolean {
+    if (!this.hasNewWants) return false;
+    if ([...this.library.wants.values()].slice(this.wantsSeen).some((want) => this.likeliestFor(want))) return true;
+    this.wantsSeen = this.library.wants.size;
+    return false;
+  }
+
+  /** Loads the dependencies that another library has, and gives up on those that it has given up on. */
+  async follow({ ids, tried }: LibraryState): Promise<void> {
+    const before = this.sources.length;
+    for (const [id, isLoaded] of tried.slice(this.tried.size))
+      if (isLoaded) await this.load(id);
+      else this.tried.set(id, false);
+    if (this.sources.length > before) this.rebuild();
+    // A range such as `latest` may have meant another version to the registry than it does in the cache.
+    if (String(this.ids) !== String(ids)) throw new Error('The same packages could not be opened again.');
+  }
+
   private likeliestFor({ url }: Want): string | undefined {
     const owner = OWNERS.find(([, holds]) => holds.test(url))?.[0];
     const words = new Set(url.toLowerCase().split(/[^a-z0-9]+/));
     const affinity = (id: string): number => id.split(/[.#-]/).filter((word) => words.has(word)).length;
     const isLoaded = (id: string): boolean => this.packages.some(({ name }) => id.startsWith(`${name}#`));
     return [...this.waiting]
-      .filter((id) => !this.settled.has(id) && !isLoaded(id) && !EXTERNAL.test(url))
+      .filter((id) => !this.tried.has(id) && !isLoaded(id) && !EXTERNAL.test(url))
       .filter((id) => (owner ? owner.test(id) : !OWNERS.some(([name]) => name.test(id))))
       .sort((left, right) => affinity(right) - affinity(left))[0];
   }
 
   private async load(id: string): Promise<void> {
-    this.settled.add(id);
-    const fault = await orFault(openNamedFiles(id, this.options).then((files) => this.addFiles(files)));
+    const files = await orFault(openNamedFiles(id, this.options));
+    const fault = files instanceof AssayError ? files : attempt(() => this.addFiles(files));
+    this.tried.set(id, !(fault instanceof AssayError));
     if (!(fault instanceof AssayError)) return;
     this.unavailable.set(id, fault.message);
     // A registry that cannot be reached is not waited for again.

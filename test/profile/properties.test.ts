@@ -3,7 +3,7 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import fhirpath from 'fhirpath';
 import r4 from 'fhirpath/fhir-context/r4';
-import { eachLine, wholeLines } from '../../lib/base/lines.js';
+import { cutUp, eachLine, wholeLines } from '../../lib/base/lines.js';
 import { compileSimple } from '../../lib/profile/invariants/simple.js';
 import { topNode } from '../../lib/profile/node.js';
 import { errorsOf, profile, slicedBy, urlOf, validatorOf } from '../support/profiles.js';
@@ -152,12 +152,13 @@ describe('lines of a stream', () => {
       fc.asyncProperty(
         fc.array(fc.stringMatching(/^[ab]{0,12}$/)),
         fc.integer({ min: 1, max: 20 }),
-        async (lines, size) => {
+        fc.integer({ min: 1, max: 20 }),
+        async (lines, size, piece) => {
           const chunks = (lines.join('\n').match(new RegExp(`[^]{1,${size}}`, 'g')) ?? []).map((each) =>
             Buffer.from(each),
           );
           const found = [];
-          for await (const run of wholeLines(Readable.from(chunks), 8))
+          for await (const run of wholeLines(cutUp(Readable.from(chunks), piece), 8))
             for (const [line, bytes] of eachLine(run, 8)) found.push([line, bytes?.toString()]);
           expect(found).to.deep.equal(
             lines.flatMap((line, at) => (line ? [[at + 1, line.length > 8 ? undefined : line]] : [])),

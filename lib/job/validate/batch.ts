@@ -1,5 +1,5 @@
 import { tooLarge } from '../../base/limits.js';
-import { eachLine } from '../../base/lines.js';
+import { asBuffer, eachLine } from '../../base/lines.js';
 import type { Piece } from '../../fhir/record-files.js';
 import type { PackagedEngine } from '../../package/engine.js';
 import { unreadableItem, type ValidationItem, validateText } from '../../profile/item.js';
@@ -10,9 +10,6 @@ export interface BatchSettings {
   maxBytes: number;
 }
 
-/** Bytes that have crossed from another thread are a plain Uint8Array. */
-const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-
 export function validateBatch(
   pieces: Piece[],
   engine: PackagedEngine,
@@ -22,8 +19,7 @@ export function validateBatch(
     pieces.flatMap((piece): ValidationItem[] => {
       const { file } = piece;
       if ('whole' in piece) return [{ file, ...validateText(own, asBuffer(piece.whole), profiles, true) }];
-      const { first, bytes } = piece.lines;
-      return [...eachLine({ first, bytes: bytes && asBuffer(bytes) }, maxBytes)].map(([line, content]) => ({
+      return [...eachLine(piece.lines, maxBytes)].map(([line, content]) => ({
         file,
         line,
         ...(content

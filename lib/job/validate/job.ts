@@ -1,14 +1,12 @@
 import { statSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { AssayError } from '../../base/errors.js';
 import { DEFAULT_MAX_BYTES, MEGABYTE } from '../../base/limits.js';
 import { type Piece, piecesOf, recordFiles, STANDARD_INPUT } from '../../fhir/record-files.js';
 import { PackagedEngine } from '../../package/engine.js';
 import type { PackageOptions } from '../../package/open.js';
+import { BATCH_BYTES, Crew } from '../../package/threads/crew.js';
 import type { ValidationItem } from '../../profile/item.js';
-import { sizeOf, validateBatch } from './batch.js';
-import { Helper, type HelperSettings } from './helper.js';
+import { type BatchSettings, sizeOf, validateBatch } from './batch.js';
 
 export interface ValidationJob extends PackageOptions {
   /** Files and folders; `-` is standard input. */
@@ -24,13 +22,6 @@ export interface ValidationEnd {
   /** Why each dependency that was needed could not be had. */
   unavailable: Map<string, string>;
 }
-
-/** Small, so that a batch is garbage before the collector moves it among the long-lived. */
-const BATCH_BYTES = 48 * 1024;
-/** Below this, starting another thread costs more than it saves. */
-const WORTH_HELPERS = 12 * MEGABYTE;
-const MOST_HELPERS = 5;
-const MOST_AHEAD = 8 * (Math.min(MOST_HELPERS, availableParallelism() - 1) || 1);
 
 async function* batchesOf(files: string[], maxBytes: number, problems: string[]): AsyncGenerator<Piece[]> {
   let batch: Piece[] = [];
@@ -52,68 +43,32 @@ async function* batchesOf(files: string[], maxBytes: number, problems: string[])
   if (batch.length) yield batch;
 }
 
-/** Shares batches between this thread and its helpers. */
-class Crew {
-  private helpers: Helper[] = [];
-
-  constructor(
-    private readonly engine: PackagedEngine,
-    private readonly settings: HelperSettings,
-  ) {}
-
-  hire(): void {
-    const count = Math.min(MOST_HELPERS, availableParallelism() - 1);
-    while (this.helpers.length < count) this.helpers.push(new Helper(this.settings));
-  }
-
-  async validate(batch: Piece[]): Promise<ValidationItem[]> {
-    const helper = this.helpers.find(({ hasRoom }) => hasRoom);
-    const reply = await helper?.validate(batch);
-    const isInformed = (): boolean => reply?.lacked.every((id) => this.engine.packages.unavailable.has(id)) ?? true;
-    if (reply && isInformed()) return reply.items;
-
-    const items = await validateBatch(batch, this.engine, this.settings);
-    // This thread has fetched what the helper lacked. A new one will find it in the cache.
-    if (helper && !isInformed() && this.helpers.includes(helper)) {
-      this.helpers = this.helpers.filter((each) => each !== helper);
-      await helper.close();
-      this.hire();
-    }
-    return items;
-  }
-
-  async close(): Promise<void> {
-    await Promise.all(this.helpers.map((helper) => helper.close()));
-  }
-}
-
 /** Validates every resource of some files. `onItems` gets them in the order of the input, and nothing is kept. */
 export async function runValidation(
   job: ValidationJob,
   onItems: (items: ValidationItem[]) => void,
 ): Promise<ValidationEnd> {
-  const { packages, packageCache, maxBytes = DEFAULT_MAX_BYTES } = job;
+  const { packages, maxBytes = DEFAULT_MAX_BYTES } = job;
   const files = recordFiles(job.paths);
   const engine = await PackagedEngine.open(packages, { ...job, withWarnings: true });
   const profiles = await Promise.all(job.profiles.map((name) => engine.findProfile(name)));
-  const crew = new Crew(engine, { packages, packageCache, profiles, maxBytes });
+  const settings: BatchSettings = { profiles, maxBytes };
+  const crew = new Crew<Piece[], ValidationItem[]>({
+    script: 'validation-worker.js',
+    engines: [engine],
+    settings,
+    mostHelpers: 5,
+    largestBatch: 12 * MEGABYTE,
+    expectedBytes: files.reduce((sum, file) => sum + (file === STANDARD_INPUT ? 0 : statSync(file).size), 0),
+  });
 
   const problems: string[] = [];
-  const known = files.reduce((sum, file) => sum + (file === STANDARD_INPUT ? 0 : statSync(file).size), 0);
-  const ahead: Promise<ValidationItem[]>[] = [];
-  let read = 0;
   try {
     for await (const batch of batchesOf(files, maxBytes, problems)) {
-      read += batch.reduce((sum, piece) => sum + sizeOf(piece), 0);
-      if (Math.max(known, read) > WORTH_HELPERS && batch.some((piece) => sizeOf(piece) < WORTH_HELPERS)) crew.hire();
-      const items = crew.validate(batch);
-      // It is awaited in its turn.
-      items.catch(() => {});
-      ahead.push(items);
-      await nextTurn();
-      if (ahead.length > MOST_AHEAD) onItems((await ahead.shift()) ?? []);
+      const bytes = batch.reduce((sum, piece) => sum + sizeOf(piece), 0);
+      await crew.add({ batch, bytes, doHere: () => validateBatch(batch, engine, settings), take: onItems });
     }
-    for (const items of ahead) onItems(await items);
+    await crew.finish();
   } finally {
     await crew.close();
   }
