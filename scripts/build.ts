@@ -15,6 +15,7 @@ await build({
   entryPoints: {
     index: 'lib/index.ts',
     'validation-worker': 'lib/job/validate/worker.ts',
+    'export-worker': 'lib/probe/export/worker.ts',
     reporter: 'lib/report/allure/reporter.ts',
     'mocha-spec': 'lib/cli/mocha/spec.ts',
     'mocha-reporter': 'lib/cli/mocha/reporter.ts',

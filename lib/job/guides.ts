@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { asArray, unique } from '../base/collections.js';
 import { AssayError, orFault } from '../base/errors.js';
 import { listOf } from '../base/text.js';
@@ -23,11 +24,15 @@ function profilesAsked({ requirements }: Asking): string[] {
   return unique(questions.filter(isAboutRecords).map(({ value }) => readSubject(value).profile));
 }
 
-const idsOf = ({ packages }: PackagedEngine): string[] =>
-  packages.packages.map(({ name, version }) => `${name}#${version}`);
-
-export function openGiven(options: GuideOptions): Promise<PackagedEngine> {
+function openGiven(options: GuideOptions): Promise<PackagedEngine> {
   return PackagedEngine.open(asArray(options.packages), { ...options, allowsLaterCodes: true });
+}
+
+/** The given packages alone. A guide that has just those lends its engine, which spares a copy on each thread. */
+export async function givenEngine(guides: Map<string, RecordGuide>, options: GuideOptions): Promise<PackagedEngine> {
+  const isGiven = ({ recipe }: PackagedEngine): boolean =>
+    recipe.preferred.length === 0 && isDeepStrictEqual(recipe.references, asArray(options.packages));
+  return [...guides.values()].map(({ engine }) => engine).find(isGiven) ?? openGiven(options);
 }
 
 /** The suite's own packages come first. One that is among those given is not fetched. */
@@ -35,8 +40,8 @@ async function openEngine(suite: Asking, options: GuideOptions): Promise<Package
   const settings = { ...options, allowsLaterCodes: true };
   const [own, given] = [suite.packages ?? [], asArray(options.packages)];
   const fromGiven = await openGiven(options);
-  const { library } = fromGiven.packages;
-  const isMet = (reference: string): boolean => idsOf(fromGiven).includes(reference);
+  const { library, ids } = fromGiven.packages;
+  const isMet = (reference: string): boolean => ids.includes(reference);
   if (own.every(isMet)) return own.length && given.length > 1 ? fromGiven.preferring(own) : fromGiven;
 
   const all = await orFault(PackagedEngine.open([...own.filter((each) => !isMet(each)), ...given], settings));
@@ -45,13 +50,13 @@ async function openEngine(suite: Asking, options: GuideOptions): Promise<Package
   const holds = (name: string): boolean =>
     !(findProfile(name, suite.listedProfiles ?? [], library) instanceof AssayError);
   if (given.length && profilesAsked(suite).every(holds)) return fromGiven;
-  const advice = given.length ? `--package gave ${listOf(idsOf(fromGiven))} instead.` : 'The flag for it is --package.';
+  const advice = given.length ? `--package gave ${listOf(ids)} instead.` : 'The flag for it is --package.';
   throw new AssayError(`${suite.name} needs ${listOf(own)} to judge records. ${all.message} ${advice}`);
 }
 
 /** What a built-in suite knows about a guide's profiles holds for any suite that uses the same package. */
 async function builtInRules(engine: PackagedEngine, suite: Asking): Promise<NonNullable<Suite['profileRules']>> {
-  const ids = idsOf(engine).filter((id) => readPackageReference(id));
+  const ids = engine.packages.ids.filter((id) => readPackageReference(id));
   const names = builtInNames().filter(
     (name) => name !== suite.name && ids.some((id) => name.endsWith(`-${id.split('#')[1]}`)),
   );

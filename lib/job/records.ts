@@ -40,7 +40,7 @@ export async function recordSettings(
     );
   if (!validatesExport && (asking.length === 0 || (!hasFiles && probes.length === 0))) return undefined;
 
-  const { openGuides, openGiven } = await import('./guides.js');
+  const { openGuides, givenEngine } = await import('./guides.js');
   const settings = {
     guides: await openGuides(validatesExport ? selected : asking, options),
     keepIds: options.keepIds || probe?.keepIds || probe?.keepBodies,
@@ -50,5 +50,5 @@ export async function recordSettings(
   const questions = selected.flatMap((suite) =>
     questionsIn(suite).flatMap((question) => (question.feature === 'valid' ? { ...question, suite: suite.name } : [])),
   );
-  return { ...settings, exported: { questions, engine: await openGiven(options) } };
+  return { ...settings, exported: { questions, engine: await givenEngine(settings.guides, options) } };
 }

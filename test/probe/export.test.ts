@@ -172,6 +172,18 @@ describe('an export that is broken in one way', () => {
     });
     expect(having('pass')).to.have.length(3);
   });
+
+  it('counts a record that a search has given too once, unless it has changed', async () => {
+    const found = [BULK_RECORDS[0], { ...BULK_RECORDS[1], active: true }];
+    const searchset = { resourceType: 'Bundle', type: 'searchset', entry: found.map((resource) => ({ resource })) };
+    const server = await bulkServer({ around: ({ path }) => (path === '/Patient' ? searchset : undefined) });
+    const { results } = await exported(server, [], {
+      suite: [{ shall: ['export.files', 'valid@Patient(p)'] }],
+      packages: folderOf([profile('p', 'Patient', {})]),
+      probe: { mode: ['data', 'export'] },
+    });
+    expect(results[1].records.counted).to.equal(3);
+  });
 });
 
 describe('care in exporting', () => {

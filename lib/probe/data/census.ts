@@ -1,17 +1,17 @@
 import { createHash } from 'node:crypto';
 import { cached, unique } from '../../base/collections.js';
 import { AssayError } from '../../base/errors.js';
-import { clip } from '../../base/text.js';
 import type { Question } from '../../feature/question.js';
 import { isAboutRecords, QUERY, readSubject } from '../../feature/records.js';
 import { child } from '../../fhir/elements.js';
 import type { PackagedEngine } from '../../package/engine.js';
-import type { Engine } from '../../profile/engine.js';
 import type { RecordSummary } from './decide.js';
-import { type Asked, byOwnClaims, type Examined, Examiner, type Specimen } from './examiner.js';
+import { type Asked, type Examination, type Examiner, nameOf, type Specimen } from './examiner.js';
+import type { ExportExaminers, ExportedRecord, Shown } from './exported.js';
 import { type Coverage, type LinkState, type ProfileFacts, profileKey, type RecordFacts } from './facts.js';
 import { type RecordGuide, rulesFor } from './guide.js';
 import { addressOf, withoutHistory } from './links.js';
+import { examineByAll, SuiteExaminer } from './suite-examiner.js';
 import { Tally } from './tally.js';
 
 export interface RecordSettings {
@@ -22,18 +22,10 @@ export interface RecordSettings {
   exported?: { questions: Question[]; engine: PackagedEngine };
 }
 
-/** One suite's share. */
-interface Part {
-  guide: RecordGuide;
-  asked: Asked[];
-  examiners: WeakMap<Engine, Examiner>;
-}
-
 const MOST_FITS = 200_000;
 const NO_RECORDS = { counted: 0, valid: 0, setAside: 0, unchecked: 0, findings: [], elements: {} };
-const nameOf = ({ node }: Specimen): string => `${node.type}/${clip(String(child(node.value, 'id') ?? '(no id)'), 64)}`;
 
-const digestOf = ({ node }: Specimen): string => createHash('sha1').update(JSON.stringify(node.value)).digest('base64');
+const digestOf = (record: unknown): string => createHash('sha1').update(JSON.stringify(record)).digest('base64');
 
 /** Takes a target's records from wherever they come, holds each to the profiles that it counts for, and keeps only facts. */
 export class Census {
@@ -43,7 +35,7 @@ export class Census {
   readonly problems: string[] = [];
   /** What became of the references that were followed, by address. */
   readonly followed = new Map<string, LinkState>();
-  private readonly parts = new Map<string | undefined, Part>();
+  private readonly suites = new Map<string | undefined, SuiteExaminer>();
   private readonly asked = new Map<string, Asked>();
   private readonly tallies = new Map<string, Tally>();
   /** The records that have been taken, by address, each with the digests of its versions. */
@@ -63,7 +55,7 @@ export class Census {
       const [guide, type] = [settings.guides.get(suite ?? QUERY), context?.type ?? ''];
       const { profile: name, element } = readSubject(value);
       if (!guide) continue;
-      const part = cached(this.parts, suite, () => ({ guide, asked: [], examiners: new WeakMap() }));
+      const examiner = cached(this.suites, suite, () => new SuiteExaminer(guide));
       const key = profileKey(suite, type, name);
       const asked = cached(this.asked, key, () => ({
         key,
@@ -73,7 +65,7 @@ export class Census {
         elements: new Map(),
         isForExport: !own.includes(question),
       }));
-      if (!part.asked.includes(asked)) part.asked.push(asked);
+      if (!examiner.asked.includes(asked)) examiner.asked.push(asked);
       asked.validates ||= feature === 'valid';
       if (element) asked.elements.set(element, asked.elements.get(element) || feature === 'resolves');
     }
@@ -86,6 +78,14 @@ export class Census {
   /** The validity of all exported records. */
   get exported(): RecordSummary {
     return this.ofExport.summary(this.settings.keepIds === true);
+  }
+
+  get exportExaminers(): ExportExaminers {
+    return { suites: [...this.suites.values()], engine: this.settings.exported?.engine };
+  }
+
+  get shown(): Shown {
+    return new Map([...this.tallies].map(([key, { shown }]) => [key, shown]));
   }
 
   /** For each element, the addresses that its references lead to. */
@@ -107,8 +107,8 @@ export class Census {
 
   /** Those that set the type's profiles apart. */
   async codesOf(type: string): Promise<string[]> {
-    const codes = [...this.parts.values()].map((part) =>
-      this.using(part, ({ prepared, counter }) =>
+    const codes = [...this.suites.values()].map((suite) =>
+      suite.use(({ prepared, counter }) =>
         [...prepared.values()].flatMap((each) =>
           each instanceof AssayError || each.type !== type ? [] : counter.codesOf(each.profile),
         ),
@@ -123,66 +123,38 @@ export class Census {
       const address = addressOf(nameOf(specimen), specimen.base);
       this.versions.add(`${address}/_history/${child(specimen.node.value, 'meta', 'versionId') ?? ''}`);
       const digests = cached(this.taken, address, () => new Set());
-      return digests.size < digests.add(digestOf(specimen)).size;
+      return digests.size < digests.add(digestOf(specimen.node.value)).size;
     };
-    await this.examine(specimens.filter(isNew), () => true, true);
+    const isSettled = (key: string, id: string): boolean =>
+      !this.resolves(key, id) && this.tallies.get(key)?.shown.has(id) === true;
+
+    const fresh = specimens.filter(isNew);
+    const examinations = await examineByAll([...this.suites.values()], fresh, isSettled);
+    for (const [at, specimen] of fresh.entries())
+      this.count(nameOf(specimen), specimen.base, examinations[at] as Examination, true);
   }
 
   /** Nothing is remembered that grows with an export, so its references are not followed. */
-  async addExported(specimens: Specimen[]): Promise<void> {
-    const isNew = (specimen: Specimen): boolean => !this.taken.get(nameOf(specimen))?.has(digestOf(specimen));
-    const examined = await this.examine(specimens, isNew, false);
-    const engine = this.settings.exported?.engine;
-    const verdicts = await engine?.use((own) =>
-      specimens.map((specimen, at) => {
-        const telling = (examined[at] ?? []).filter(({ key, isSure }) => isSure && this.asked.get(key)?.validates);
-        if (telling.length === 0) return byOwnClaims(own, specimen);
-        return {
-          errors: telling.flatMap(({ errors }) => errors),
-          unchecked: Math.max(...telling.map(({ unchecked }) => unchecked)),
-        };
-      }),
-    );
-    for (const [at, verdict] of verdicts?.entries() ?? [])
-      this.ofExport.add(
-        { ...verdict, key: '', isSure: true, sightings: [] },
-        nameOf(specimens[at] as Specimen),
-        () => false,
+  countExported({ name, examined, fits, validity }: ExportedRecord, base: string, content: () => unknown): void {
+    const isCounted = this.taken.get(name)?.has(digestOf(content()));
+    this.count(name, base, { examined: isCounted ? [] : examined, fits }, false);
+    if (!validity) return;
+    const { errors, unchecked } = validity;
+    this.ofExport.add({ key: '', isSure: true, errors, unchecked, sightings: [] }, name, () => false);
+  }
+
+  private count(name: string, base: string | undefined, { examined, fits }: Examination, followsLinks: boolean): void {
+    for (const each of examined)
+      cached(this.tallies, each.key, () => new Tally()).add(
+        each,
+        name,
+        (id) => followsLinks || !this.resolves(each.key, id),
       );
+    for (const url of this.fits.size < MOST_FITS ? fits : []) this.fits.add(`${addressOf(name, base)} ${url}`);
   }
 
-  /** Gives what was found of each record, and tallies it for those that count. */
-  private async examine(
-    specimens: Specimen[],
-    counts: (specimen: Specimen) => boolean,
-    followsLinks: boolean,
-  ): Promise<Examined[][]> {
-    const resolves = (key: string, id: string): boolean => this.asked.get(key)?.elements.get(id) === true;
-    const isSettled = (key: string, id: string): boolean =>
-      !(followsLinks && resolves(key, id)) && this.tallies.get(key)?.isSeen(id) === true;
-
-    const all = specimens.map((): Examined[] => []);
-    for (const part of this.parts.values()) {
-      const outcomes = await this.using(part, (examiner) => specimens.map((each) => examiner.examine(each, isSettled)));
-      for (const [at, { examined, fits }] of outcomes.entries()) {
-        const specimen = specimens[at] as Specimen;
-        const name = nameOf(specimen);
-        all[at]?.push(...examined);
-        for (const each of counts(specimen) ? examined : [])
-          cached(this.tallies, each.key, () => new Tally()).add(
-            each,
-            name,
-            (id) => followsLinks || !resolves(each.key, id),
-          );
-        for (const url of this.fits.size < MOST_FITS ? fits : [])
-          this.fits.add(`${addressOf(name, specimen.base)} ${url}`);
-      }
-    }
-    return all;
-  }
-
-  private using<T>({ guide, asked, examiners }: Part, work: (examiner: Examiner) => T): Promise<T> {
-    return guide.engine.use((engine) => work(cached(examiners, engine, () => new Examiner(engine, guide, asked))));
+  private resolves(key: string, id: string): boolean {
+    return this.asked.get(key)?.elements.get(id) === true;
   }
 
   private stateOf(address: string): LinkState {
@@ -205,11 +177,11 @@ export class Census {
 
   async facts(): Promise<RecordFacts> {
     const profiles: RecordFacts['profiles'] = {};
-    for (const part of this.parts.values())
-      for (const { key } of part.asked.filter(({ isForExport }) => !isForExport))
-        profiles[key] = await this.using(part, (examiner) => this.factsOn(key, examiner, part.guide));
+    for (const suite of this.suites.values())
+      for (const { key } of suite.asked.filter(({ isForExport }) => !isForExport))
+        profiles[key] = await suite.use((examiner) => this.factsOn(key, examiner, suite.guide));
     const lacking = unique(
-      [...this.parts.values()].flatMap(({ guide }) => [...guide.engine.packages.unavailable.keys()]),
+      [...this.suites.values()].flatMap(({ guide }) => [...guide.engine.packages.unavailable.keys()]),
     );
     if (lacking.length)
       this.notes.add(

@@ -1,5 +1,7 @@
 import { cached, groupBy } from '../../base/collections.js';
 import { AssayError } from '../../base/errors.js';
+import { clip } from '../../base/text.js';
+import { child } from '../../fhir/elements.js';
 import type { Context } from '../../profile/context.js';
 import type { Profile } from '../../profile/definitions/profile.js';
 import type { Engine } from '../../profile/engine.js';
@@ -46,14 +48,27 @@ export interface Sighting {
 
 export type Fault = Pick<RecordFinding, 'path' | 'key' | 'message'>;
 
-/** One record by one profile that it counts for. */
-export interface Examined {
-  key: string;
-  isSure: boolean;
+export interface Validity {
   errors: Fault[];
   unchecked: number;
+}
+
+/** One record by one profile that it counts for. */
+export interface Examined extends Validity {
+  key: string;
+  isSure: boolean;
   sightings: [id: string, Sighting][];
 }
+
+/** One record by all profiles. */
+export interface Examination {
+  examined: Examined[];
+  /** The reference targets that it counts for. */
+  fits: string[];
+}
+
+/** Spares the search for an element that has been seen. */
+export type IsSettled = (key: string, id: string) => boolean;
 
 export interface Prepared extends Asked {
   profile: Profile;
@@ -61,6 +76,11 @@ export interface Prepared extends Asked {
   /** Where the type of a reference does not tell that it leads to the profile that an element's id names. */
   targets: Map<string, Profile | undefined>;
   allowed: Route[];
+}
+
+/** `Type/id`. */
+export function nameOf({ node }: Specimen): string {
+  return `${node.type}/${clip(String(child(node.value, 'id') ?? '(no id)'), 64)}`;
 }
 
 /** Without indexes. A key that is no element may be anything, a name included, so only one that looks like an element stays. */
@@ -72,10 +92,7 @@ function generalPath(path: string, key: string): string {
 }
 
 /** By FHIR, and by those of the profiles that it claims which are at hand. */
-export function byOwnClaims(
-  engine: Engine,
-  { node, faults = [], numbers }: Specimen,
-): Pick<Examined, 'errors' | 'unchecked'> {
+export function byOwnClaims(engine: Engine, { node, faults = [], numbers }: Specimen): Validity {
   const { findings } = engine.validate(node.value, { numbers });
   const errors = findings
     .filter(({ severity }) => severity === 'error')
@@ -149,11 +166,7 @@ export class Examiner {
     return target.root.children.size === 0 || this.counter.takesAll(target);
   }
 
-  /** `isSettled` spares the search for an element that has been seen. `fits` are the reference targets that the record counts for. */
-  examine(
-    specimen: Specimen,
-    isSettled: (key: string, id: string) => boolean,
-  ): { examined: Examined[]; fits: string[] } {
+  examine(specimen: Specimen, isSettled: IsSettled): Examination {
     const { node } = specimen;
     const context = this.engine.newContext();
     const known = new Map<Profile, Fit>();
@@ -180,7 +193,7 @@ export class Examiner {
     return { examined, fits: targets.filter((each) => !this.goesByType(each) && fitOf(each)).map(({ url }) => url) };
   }
 
-  private validate(specimen: Specimen, by: Prepared[], context: Context): Pick<Examined, 'errors' | 'unchecked'> {
+  private validate(specimen: Specimen, by: Prepared[], context: Context): Validity {
     const { node, faults = [], numbers } = specimen;
     const profiles = by.map(({ profile: { url, version } }) => (version ? `${url}|${version}` : url));
     const { findings } = this.engine.validate(node.value, { profiles, ignoresClaims: true, numbers });

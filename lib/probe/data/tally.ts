@@ -14,7 +14,7 @@ interface Held extends Link {
   from: string;
 }
 
-interface Seen extends Omit<Sighting, 'links'> {
+interface Seen extends Pick<Sighting, 'depth' | 'isInDoubt'> {
   links: Map<string | number, Held>;
   /** Those past the bound. */
   dropped: number;
@@ -40,13 +40,11 @@ const isRelated = (left: string, right: string): boolean =>
   );
 
 export class Tally {
+  /** The ids of the elements that some record has shown. */
+  readonly shown = new Set<string>();
   private readonly totals = { counted: 0, valid: 0, setAside: 0, unchecked: 0 };
   private readonly findings = new Map<string, Required<RecordFinding>>();
   private readonly elements = new Map<string, Seen>();
-
-  isSeen(id: string): boolean {
-    return this.elements.get(id)?.isSeen === true;
-  }
 
   /** The addresses of each element's references that have to be looked for. */
   get openLinks(): string[][] {
@@ -74,8 +72,8 @@ export class Tally {
   }
 
   private note(id: string, sighting: Sighting, origin: Pick<Held, 'isSure' | 'from'>): void {
-    const seen = cached(this.elements, id, (): Seen => ({ ...sighting, links: new Map(), dropped: 0 }));
-    seen.isSeen ||= sighting.isSeen;
+    const seen = cached(this.elements, id, (): Seen => ({ depth: 0, isInDoubt: false, links: new Map(), dropped: 0 }));
+    if (sighting.isSeen) this.shown.add(id);
     seen.isInDoubt ||= sighting.isInDoubt;
     seen.depth = Math.max(seen.depth, sighting.depth);
     for (const link of sighting.links) {
@@ -106,7 +104,7 @@ export class Tally {
   private wasSeen(id: string, { targets }: Prepared, { fits }: Surroundings): boolean {
     const [seen, target] = [this.elements.get(id), targets.get(id)];
     const leadsThere = ({ address }: Held): boolean => Boolean(target && address && fits(address, target.url));
-    return seen !== undefined && (seen.isSeen || [...seen.links.values()].some(leadsThere));
+    return this.shown.has(id) || [...(seen?.links.values() ?? [])].some(leadsThere);
   }
 
   private factsOn(id: string, prepared: Prepared, around: Surroundings): ElementFacts {

@@ -1,33 +1,30 @@
 import type { Readable } from 'node:stream';
-import { AssayError, attempt, codeOf } from '../../base/errors.js';
+import { codeOf } from '../../base/errors.js';
 import { DEFAULT_MAX_BYTES, MEGABYTE } from '../../base/limits.js';
-import { eachLine, wholeLines } from '../../base/lines.js';
-import { child, type Element } from '../../fhir/elements.js';
+import { cutUp, type Lines, wholeLines } from '../../base/lines.js';
 import { issuesOf } from '../../fhir/outcome.js';
 import { unzipped } from '../../fhir/record-files.js';
 import { Interrupted, NetworkError } from '../../http/exchange.js';
-import { readJson } from '../../profile/syntax/json.js';
+import { BATCH_BYTES } from '../../package/threads/crew.js';
 import type { Parsed } from '../../profile/syntax/layout.js';
 import { isForbidden, isGone, statusOf } from '../reply.js';
 import { Troubled } from '../undecided.js';
 import type { Exporter } from './exporter.js';
 import { type Job, untrustedRemark } from './job.js';
+import { addFacts, firstTooLong, type LineFacts, parseLines } from './lines.js';
 import type { ListedFile, Manifest } from './manifest.js';
 import type { Exchange } from './wire.js';
 
 /** Streams an export's files. Nothing of them is written to disk, or kept. */
 
-export type Take = (records: Parsed[], file: ListedFile) => Promise<void> | void;
+export type Take = (records: Parsed[], file: ListedFile) => void;
+/** It adds what it finds of the lines to `facts`. */
+type TakeLines = (run: Lines, facts: LineFacts) => Promise<void> | void;
 
-export interface FileReport {
+export interface FileReport extends LineFacts {
   reply: Exchange;
-  lines: number;
   /** It cannot be had, by the server's fault. */
   isMissing?: boolean;
-  /** What is wrong with its content. */
-  fault?: string;
-  /** A line does not parse; or, short of that, is of another type. */
-  badLine?: 'broken' | 'foreign';
   /** Why it could not be read to its end, if that proves nothing. */
   trouble?: string;
 }
@@ -56,6 +53,11 @@ export class FileReader {
     private readonly manifest: Manifest,
   ) {}
 
+  /** Of one line. */
+  get maxBytes(): number {
+    return this.exporter.setup.network.maxBytes ?? DEFAULT_MAX_BYTES;
+  }
+
   /** A manifest that does not say whether a token is needed is taken to need one. */
   async open(file: ListedFile, withToken = this.manifest.requiresToken !== false): Promise<Exchange> {
     const sending = {
@@ -76,7 +78,15 @@ export class FileReader {
     }
   }
 
-  async read(file: ListedFile, take: Take): Promise<FileReport> {
+  read(file: ListedFile, take: Take): Promise<FileReport> {
+    return this.readUnparsed(file, (run, earlier) => {
+      const { records, facts } = parseLines(run, file.type, this.maxBytes);
+      addFacts(earlier, facts);
+      take(records, file);
+    });
+  }
+
+  async readUnparsed(file: ListedFile, take: TakeLines): Promise<FileReport> {
     const { clock } = this.job;
     if (clock.left <= 0) throw new Troubled(clock.lateness);
     const reply = await this.open(file);
@@ -87,7 +97,7 @@ export class FileReader {
     if (!/ndjson/i.test(reply.headers['content-type'] ?? '')) report.fault = `Its Content-Type is not ${NDJSON}.`;
     const timer = setTimeout(() => stream.destroy(new Troubled(clock.lateness)), Math.min(clock.left, 2 ** 31 - 1));
     try {
-      await this.readLines(stream, file, report, take);
+      await this.readLines(stream, report, take);
     } catch (error) {
       if (error instanceof Interrupted) throw error;
       const isWorded = error instanceof Troubled || error instanceof NetworkError;
@@ -108,25 +118,12 @@ export class FileReader {
     return isMissing ? { isMissing } : { trouble: `it got ${statusOf(reply)}` };
   }
 
-  private async readLines(stream: Readable, file: ListedFile, report: FileReport, take: Take): Promise<void> {
-    const { maxBytes = DEFAULT_MAX_BYTES } = this.exporter.setup.network;
-    for await (const run of wholeLines(await unzipped(stream), maxBytes)) {
-      const records: Parsed[] = [];
-      for (const [line, bytes] of eachLine(run, maxBytes)) {
-        if (!bytes) {
-          await take(records, file);
-          throw new Troubled(`line ${line} is longer than ${maxBytes / MEGABYTE} MB (--max-size)`);
-        }
-        report.lines++;
-        const parsed = attempt(() => readJson(bytes.toString().replace(/^\uFEFF/, ''), 'It'));
-        const fault =
-          parsed instanceof AssayError ? 'does not parse as JSON' : faultOfType(parsed.resource as Element, file);
-        if (fault) report.fault ??= `Line ${line} ${fault}.`;
-        if (parsed instanceof AssayError) report.badLine = 'broken';
-        else records.push(parsed);
-        if (fault) report.badLine ??= 'foreign';
-      }
-      await take(records, file);
+  private async readLines(stream: Readable, report: FileReport, take: TakeLines): Promise<void> {
+    const { maxBytes } = this;
+    for await (const run of wholeLines(cutUp(await unzipped(stream), BATCH_BYTES), maxBytes)) {
+      await take(run, report);
+      const line = firstTooLong(run, maxBytes);
+      if (line) throw new Troubled(`line ${line} is longer than ${maxBytes / MEGABYTE} MB (--max-size)`);
       this.count(run.bytes?.length ?? 0);
     }
   }
@@ -137,10 +134,4 @@ export class FileReader {
     this.toldAt = performance.now();
     this.exporter.tell(`${Math.round(this.bytes / MEGABYTE)} MB read`);
   }
-}
-
-function faultOfType(record: Element, { type }: ListedFile): string | undefined {
-  const own = child(record, 'resourceType');
-  if (typeof own !== 'string') return 'is no resource';
-  return type !== undefined && own !== type ? `is no ${type}` : undefined;
 }

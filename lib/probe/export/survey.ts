@@ -44,14 +44,15 @@ export class Survey {
 
   constructor(private readonly base: string) {}
 
-  add(record: Element): void {
-    const type = String(record.resourceType);
+  /** `content` is asked only of the first records. */
+  add(type: string, content: () => Element): void {
     const stock = cached(this.stocks, type, () => ({ type, count: 0, samples: [] }));
-    const isSampled = stock.count++ < MOST_SAMPLES && typeof record.id === 'string';
+    const isSampled = stock.count++ < MOST_SAMPLES;
     const isTraced = ++this.traced <= MOST_TRACED;
     if (!isSampled && !isTraced) return;
+    const record = content();
     const sample = sampleOf(record, this.base);
-    if (isSampled) stock.samples.push(sample);
+    if (isSampled && typeof record.id === 'string') stock.samples.push(sample);
     for (const path of isTraced ? referencesIn(record, this.base) : [])
       this.referredAt.set(path, Math.max(sample.updated ?? Infinity, this.referredAt.get(path) ?? 0));
   }

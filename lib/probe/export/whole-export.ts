@@ -1,16 +1,14 @@
 import { groupBy } from '../../base/collections.js';
 import { listOf, plural } from '../../base/text.js';
-import { child, type Element } from '../../fhir/elements.js';
 import { isSuccess } from '../../http/exchange.js';
-import { isResourceType } from '../../profile/definitions/shapes.js';
-import { topNode } from '../../profile/node.js';
 import { describeFinding } from '../data/decide.js';
 import { type Checks, Inapplicable, type Notes } from '../trial.js';
 import { Troubled, Untried } from '../undecided.js';
 import type { Exporter } from './exporter.js';
-import { errorsIn, FileReader, type FileReport, labelOf, type Take } from './files.js';
+import { errorsIn, FileReader, type FileReport, labelOf } from './files.js';
+import { Intake } from './intake.js';
 import type { Job } from './job.js';
-import { type Manifest, wholeManifest } from './manifest.js';
+import { type ListedFile, type Manifest, wholeManifest } from './manifest.js';
 import { judgeAnonymous } from './protection.js';
 import { Survey } from './survey.js';
 import type { Exchange } from './wire.js';
@@ -75,38 +73,41 @@ export class WholeExport {
 
   private async readAll({ files = [] }: Manifest, reader: FileReader): Promise<void> {
     const { wire, setup } = this.exporter;
-    const needsSurvey = this.checks.asks(...NEED_SURVEY);
-    const take: Take = async (parsed, { list }) => {
-      if (list === 'error') this.errors += errorsIn(parsed);
-      const records = parsed.filter(
-        ({ resource }) => list === 'output' && isResourceType(child(resource, 'resourceType')),
-      );
-      for (const { resource } of needsSurvey ? records : []) this.survey.add(resource as Element);
-      await setup.census?.addExported(
-        records.map(({ resource, faults, numbers }) => ({
-          node: topNode(resource as Element),
-          base: wire.base,
-          faults,
-          numbers,
-        })),
-      );
-    };
+    const survey = this.checks.asks(...NEED_SURVEY) ? this.survey : undefined;
+    const intake = new Intake({ census: setup.census, survey, base: wire.base, maxBytes: reader.maxBytes });
 
-    for (const file of files) {
-      const report = await reader.read(file, take).catch((error) => {
-        if (error instanceof Untried) return error.message;
-        throw error;
-      });
-      if (typeof report !== 'string') this.reports.push(report);
-      const trouble =
-        typeof report === 'string'
-          ? report
-          : report.trouble && `of ${labelOf(file)}, ${plural(report.lines, 'line')} could be read: ${report.trouble}`;
-      if (trouble) this.gaps.push(trouble);
-      const isWhole = typeof report !== 'string' && !trouble && !report.isMissing && !report.badLine;
-      for (const type of isWhole || file.list !== 'output' ? [] : [file.type ?? []].flat())
-        setup.census?.cover(type, { trouble: 'only a part of an exported file could be read' });
+    const reports: [ListedFile, FileReport | Untried][] = [];
+    try {
+      for (const file of files) reports.push([file, await this.readOne(file, reader, intake)]);
+      await intake.finish();
+    } finally {
+      await intake.close();
     }
+    for (const [file, report] of reports) this.note(file, report);
+  }
+
+  private async readOne(file: ListedFile, reader: FileReader, intake: Intake): Promise<FileReport | Untried> {
+    try {
+      if (file.list === 'output')
+        return await reader.readUnparsed(file, (run, facts) => intake.add(run, file.type, facts));
+      return await reader.read(file, (records) => {
+        if (file.list === 'error') this.errors += errorsIn(records);
+      });
+    } catch (error) {
+      if (error instanceof Untried) return error;
+      throw error;
+    }
+  }
+
+  private note(file: ListedFile, report: FileReport | Untried): void {
+    if (report instanceof Untried) this.gaps.push(report.message);
+    else this.reports.push(report);
+    if (!(report instanceof Untried) && report.trouble)
+      this.gaps.push(`of ${labelOf(file)}, ${plural(report.lines, 'line')} could be read: ${report.trouble}`);
+
+    const isWhole = !(report instanceof Untried || report.trouble || report.isMissing || report.badLine);
+    if (!isWhole && file.list === 'output' && file.type !== undefined)
+      this.exporter.setup.census?.cover(file.type, { trouble: 'only a part of an exported file could be read' });
   }
 
   private judgeFiles(notes: Notes): void {
