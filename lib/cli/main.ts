@@ -21,7 +21,7 @@ import { addVerify } from './commands/verify.js';
 import { withFlagHint } from './flag-hints.js';
 import { examples } from './options.js';
 import { tell } from './terminal.js';
-import { spareParserOptimisation } from './wasm-flags.js';
+import { collectSoonerWithHelpers, spareParserOptimisation } from './v8-flags.js';
 
 spareParserOptimisation();
 
@@ -35,6 +35,9 @@ const program = new Command('fhir-assay')
     outputError: (text, write) => write(withFlagHint(text)),
   })
   .showHelpAfterError('Add --help for the options and examples.')
+  .hook('preAction', (_, command) => {
+    if (command.opts().probe) collectSoonerWithHelpers();
+  })
   .exitOverride();
 
 for (const add of [
