@@ -3,7 +3,7 @@ import { cpus, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { closeServers } from '../test/support/servers.js';
 import { toTurtle, toXml } from '../test/support/syntaxes.js';
-import { exportServer } from './export.js';
+import { copiesOf, exportServer } from './export.js';
 import { type Measurement, measure } from './measure.js';
 import { answerEveryQuery, type Fleet, startFleet } from './servers.js';
 import { statementOfSize, varied } from './statement.js';
@@ -210,23 +210,53 @@ const JOBS: Record<string, () => Promise<void>> = {
   async export() {
     const guide = await unpackedUsCore(scratch);
     if (!guide) return;
-    const records = (await import('../test/support/corpus.js')).usCoreRecords();
-    const lines = records.map((record: object) => `${JSON.stringify(record)}\n`).join('');
-    const copies = Math.ceil(2 ** 30 / Buffer.byteLength(lines));
+    const { corpus, usCoreRecords } = await import('../test/support/corpus.js');
+    const records = usCoreRecords();
+    const linesOf = copiesOf(records);
+    const copies = Math.ceil(2 ** 30 / Buffer.byteLength(linesOf(0)));
     const onDisk = file('export.ndjson', '');
-    for (let copy = 0; copy < copies; copy++) appendFileSync(onDisk, lines);
+    for (let copy = 0; copy < copies; copy++) appendFileSync(onDisk, linesOf(copy));
 
     const server = await exportServer(records, copies);
     const suite = file('export.yaml', 'requirements: [{ shall: [export.files, export.valid] }]');
-    const flags = ['--package', guide, '--offline'];
-    const probe = ['--server', server.base, '--probe', 'export', '--group', 'all'];
-    const [own, alone] = await measure(
-      1,
-      assay('run', suite, ...probe, ...flags, '--report', 'json', '--out', join(scratch, 'out')),
-      assay('validate', onDisk, ...flags),
+    const flags = [
+      '--server',
+      server.base,
+      '--group',
+      'all',
+      '--offline',
+      '--report',
+      'json',
+      '--out',
+      join(scratch, 'out'),
+    ];
+    const archive = corpus('packages', 'hl7.fhir.us.core-6.1.0.tgz');
+    const [own, alone, withGuide] = await measure(
+      3,
+      assay('run', suite, '--probe', 'export', '--package', guide, ...flags),
+      assay('validate', onDisk, '--package', guide, '--offline'),
+      assay(
+        'run',
+        suite,
+        'us-core-6.1.0',
+        '--probe',
+        'data,export',
+        '--probe-rate',
+        '100000',
+        '--package',
+        archive,
+        ...flags,
+      ),
     );
     const count = (records.length * copies).toLocaleString('en-US');
     ratioRow(`An export of 1 GB, ${count} US Core records`, own, '`validate`', alone, 1.1, 400);
+    row(
+      "The same with US Core's suite, `--probe data,export`, and its package as an archive",
+      show(withGuide),
+      `\`validate\`: ${show(alone)} (${times(withGuide, alone).toFixed(2)} ×)`,
+      '400 MB',
+      withGuide.megabytes <= 400,
+    );
     server.close();
   },
   async suite() {
