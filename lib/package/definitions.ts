@@ -32,7 +32,7 @@ export function definitionsIn(resource: Element | undefined): Listed[] {
   return all.flatMap((each) => listedAs(each, () => each));
 }
 
-/** With an index, a file is parsed only when its definition is needed. */
+/** In the order of their names, whether from an archive or a folder. With an index, a file is parsed only on need. */
 export function definitionsOf(files: PackageFiles): DefinitionSource {
   const parse = (name: string, bytes = files.read(name)): Element | undefined => {
     const resource = bytes && attempt(() => readDefinitionFile(bytes, name));
@@ -47,6 +47,7 @@ export function definitionsOf(files: PackageFiles): DefinitionSource {
 
   const listed = files.names
     .filter((name) => /^[^/.][^/]*\.(?:json|xml)$/i.test(name))
+    .sort()
     .flatMap((name) => {
       const entry = indexed.get(name);
       if (entry)
