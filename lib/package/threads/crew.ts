@@ -16,7 +16,7 @@ export interface Task<Batch, Result> {
   /** What a helper is sent. */
   batch: Batch;
   bytes: number;
-  /** The same work, on this thread. */
+  /** The same work, on this thread. It may be done twice, and so must change nothing. */
   doHere(): Promise<Result>;
   /** Is called in the order in which the tasks were added. */
   take(result: Result): void;
@@ -50,8 +50,13 @@ export class Crew<Batch, Result> {
     if (isShared) this.hire();
 
     const helper = isShared ? this.helpers.find(({ hasRoom }) => hasRoom) : undefined;
-    const result = helper ? helper.do(task.batch).then((done) => done ?? task.doHere()) : task.doHere();
-    const taken = Promise.all([result, this.ahead.at(-1)]).then(([done]) => task.take(done));
+    const packagesAtStart = this.packageCount;
+    const result = helper ? helper.do(task.batch) : task.doHere();
+    const taken = Promise.all([result, this.ahead.at(-1)]).then(async ([done]) => {
+      // An earlier batch may have had a dependency loaded since, and that counts for this one too.
+      const isCurrent = done !== undefined && this.packageCount === packagesAtStart;
+      task.take(isCurrent ? done : await task.doHere());
+    });
     // It is awaited in its turn.
     taken.catch(() => {});
     this.ahead.push(taken);
@@ -69,6 +74,10 @@ export class Crew<Batch, Result> {
     const leaving = this.helpers.splice(0);
     await Promise.all(leaving.map((helper) => helper.close()));
     helpersInProcess -= leaving.length;
+  }
+
+  private get packageCount(): number {
+    return this.setup.engines.reduce((sum, { packages }) => sum + packages.packages.length, 0);
   }
 
   private hire(): void {
