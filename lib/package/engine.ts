@@ -3,7 +3,7 @@ import { didYouMean } from '../base/suggest.js';
 import { listOf } from '../base/text.js';
 import { lastSegment } from '../feature/canonical.js';
 import { Engine, type EngineOptions } from '../profile/engine.js';
-import type { PackageFiles } from './files.js';
+import { hasChangedSince, type PackageFiles } from './files.js';
 import { type LibraryState, PackageLibrary } from './library.js';
 import type { PackageOptions } from './open.js';
 
@@ -11,6 +11,7 @@ import type { PackageOptions } from './open.js';
 export interface EngineRecipe {
   references: string[];
   preferred: string[];
+  openedAt: number;
   options: Pick<PackageOptions, 'packageCache' | 'maxBytes'> & EngineOptions;
 }
 
@@ -25,6 +26,7 @@ export class PackagedEngine {
     readonly packages: PackageLibrary,
     private readonly references: (string | PackageFiles)[],
     private readonly options: PackageOptions & EngineOptions,
+    private readonly openedAt: number,
   ) {
     this.current = new Engine(packages.library, options);
   }
@@ -33,14 +35,15 @@ export class PackagedEngine {
     references: (string | PackageFiles)[],
     options: PackageOptions & EngineOptions,
   ): Promise<PackagedEngine> {
-    const packages = new PackageLibrary(options);
+    const [packages, openedAt] = [new PackageLibrary(options), Date.now()];
     for (const reference of references) await packages.add(reference);
-    return new PackagedEngine(packages, references, options);
+    return new PackagedEngine(packages, references, options, openedAt);
   }
 
   /** A copy asks no registry, and loads a dependency only when it is told to `follow`. */
-  static async copy({ references, preferred, options }: EngineRecipe): Promise<PackagedEngine> {
+  static async copy({ references, preferred, openedAt, options }: EngineRecipe): Promise<PackagedEngine> {
     const engine = await PackagedEngine.open(references, { ...options, offline: true });
+    if (references.some((each) => hasChangedSince(each, openedAt))) throw new Error('A package has been rebuilt.');
     engine.isCopy = true;
     return engine.preferring(preferred);
   }
@@ -50,6 +53,7 @@ export class PackagedEngine {
     return {
       references: this.references.filter((each) => typeof each === 'string'),
       preferred: this.preferred,
+      openedAt: this.openedAt,
       options: { packageCache, maxBytes, withWarnings, allowsLaterCodes },
     };
   }

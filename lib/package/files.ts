@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { AssayError, attempt } from '../base/errors.js';
 import { fileError, kindOfPath, readBytes } from '../base/files.js';
@@ -38,4 +38,13 @@ export function filesInFolder(folder: string, maxBytes: number): PackageFiles {
 /** An unpacked package is named by its own folder, or by the one around it. */
 export function packageFolder(folder: string): string {
   return kindOfPath(join(folder, 'package')) === 'folder' ? join(folder, 'package') : folder;
+}
+
+/** Whether a file, or a package's folder, has been written to after `time`. False for what is no path. */
+export function hasChangedSince(path: string, time: number): boolean {
+  const isNewer = (each: string): boolean => Math.floor(statSync(each, { throwIfNoEntry: false })?.ctimeMs ?? 0) > time;
+  const kind = kindOfPath(path);
+  if (kind !== 'folder') return kind === 'file' && isNewer(path);
+  const folder = packageFolder(path);
+  return isNewer(folder) || readdirSync(folder).some((name) => isNewer(join(folder, name)));
 }
