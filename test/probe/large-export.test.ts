@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { rmSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { expect } from 'chai';
@@ -100,11 +100,20 @@ describe('a large export', () => {
     expect(files.reason).to.include(`Line ${FILLER + 8} is no Observation`);
   });
 
-  it('tells how many lines came before it broke off', async () => {
+  it('passes nothing where the connection drops while a helper is at work', async () => {
+    const tail = (response) => response.write(`${tailOf(() => undefined)}\n`, () => response.socket.end());
+    const [files, valid] = await resultsOf([await serverWith(tail)], ['export.files', 'export.valid']);
+    expect([files.verdict, valid.verdict]).to.deep.equal(['inconclusive', 'inconclusive']);
+    expect(files.reason).to.include('only a part was read');
+    expect(doneByHelpers()).to.be.above(0);
+  });
+
+  it('tells how many lines came before one that is too long', async () => {
     const tail = (response) => response.write(`${tailOf(() => undefined)}\n${'a'.repeat(300_000)}`);
     const [files] = await resultsOf([await serverWith(tail)], ['export.files', 'export.valid'], { maxBytes: 200_000 });
     expect(files.verdict).to.equal('inconclusive');
     expect(files.reason).to.include('3,130 lines could be read: line 3131 is longer');
+    expect(doneByHelpers()).to.be.above(0);
   });
 
   it("is held to a guide's profile on every thread, and one record shows an element", async () => {
@@ -125,17 +134,22 @@ describe('a large export', () => {
   });
 
   describe('whose later records need a dependency', () => {
-    const guide = () => {
-      const files = { 'o.json': profile('o', 'Observation', { code: boundTo('v') }) };
-      return fileWith(packageOf('x.ig', '1.0.0', files, { 'x.terms': '2.0.0' }), 'ig.tgz');
+    const LOINC_LIST = 'http://loinc.org/vs/LL1-1';
+    const guideWith = (elements) => {
+      const files = {
+        'o.json': profile('o', 'Observation', elements),
+        'l.json': profile('l', 'Observation', { code: { binding: { strength: 'required', valueSet: LOINC_LIST } } }),
+      };
+      return packageOf('x.ig', '1.0.0', files, { 'x.terms': '2.0.0' });
     };
+    const guide = () => fileWith(guideWith({ code: boundTo('v') }), 'ig.tgz');
+    const onlyCode = (code) => valueSet('v', { include: [{ system: 'urn:x:y', concept: [{ code }] }] });
     const terms = () =>
-      packageOf('x.terms', '2.0.0', {
-        'v.json': valueSet('v', { include: [{ system: 'urn:x:y', concept: [{ code: 'a' }] }] }),
-      });
-    const tail = tailOf((at) => ({ meta: { profile: [urlOf('o')] }, code: coded('urn:x:y', at % 10 ? 'a' : 'b') }));
+      packageOf('x.terms', '2.0.0', { 'v.json': onlyCode('a'), 'l.json': { ...onlyCode('a'), url: LOINC_LIST } });
+    const claiming = (name, code) => ({ meta: { profile: [urlOf(name)] }, code: coded('urn:x:y', code) });
+    const EVERY_TENTH = tailOf((at) => claiming('o', at % 10 ? 'a' : 'b'));
 
-    async function withRegistry(answer, packages = guide(), onFile = undefined) {
+    async function withRegistry(answer, { packages = guide(), onFile = undefined, tail = EVERY_TENTH } = {}) {
       const registry = await serve(answer);
       const options = { packages, registry: registry.base, packageCache: join(folderWith(), 'cache'), offline: false };
       const [valid] = await resultsOf([await serverWith(tail, onFile)], ['export.valid'], options);
@@ -158,11 +172,26 @@ describe('a large export', () => {
       expect(Boolean(helpers[0].replies.at(-1))).to.equal(true);
     });
 
-    it('gets the same verdict where the helper cannot open the guide', async () => {
-      const path = guide();
-      const { valid } = await withRegistry(withTerms, path, () => rmSync(path));
-      expect([...countsOf(valid), doneByHelpers()]).to.deep.equal([FILLER + TAIL, FILLER + TAIL - 300, 0]);
+    it('has every later record judged with it, even one that would not have had it loaded', async () => {
+      const tail = tailOf((at) => (at === 10 ? claiming('o', 'a') : at >= 150 && at < 250 && claiming('l', 'b')));
+      const { valid } = await withRegistry(withTerms, { tail });
+      expect(countsOf(valid)).to.deep.equal([FILLER + TAIL, FILLER + TAIL - 100]);
     });
+
+    it('takes the first by name of two files with one URL, from the download as from the cache', async () => {
+      const swapped = (path) => path.replace(/\/([ab])\.json$/, (_, name) => (name === 'a' ? '/b.json' : '/a.json'));
+      const body = packageOf('x.terms', '2.0.0', { 'a.json': onlyCode('b'), 'b.json': onlyCode('a') }, {}, swapped);
+      const { valid } = await withRegistry(({ path }) => (path === '/x.terms/2.0.0' ? { body } : 404));
+      expect(countsOf(valid)).to.deep.equal([FILLER + TAIL, FILLER + TAIL - 300]);
+    });
+
+    const MISHAPS = { removed: rmSync, rebuilt: (path) => writeFileSync(path, guideWith({})) };
+    for (const [what, befall] of Object.entries(MISHAPS))
+      it(`is judged by the guide as it was, where that is ${what} before the helper starts`, async () => {
+        const packages = guide();
+        const { valid } = await withRegistry(withTerms, { packages, onFile: () => befall(packages) });
+        expect([...countsOf(valid), doneByHelpers()]).to.deep.equal([FILLER + TAIL, FILLER + TAIL - 300, 0]);
+      });
   });
 
   it('shares one helper with the exports of other targets, and no record', async () => {
