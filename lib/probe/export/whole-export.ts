@@ -100,14 +100,21 @@ export class WholeExport {
   }
 
   private note(file: ListedFile, report: FileReport | Untried): void {
-    if (report instanceof Untried) this.gaps.push(report.message);
-    else this.reports.push(report);
-    if (!(report instanceof Untried) && report.trouble)
-      this.gaps.push(`of ${labelOf(file)}, ${plural(report.lines, 'line')} could be read: ${report.trouble}`);
+    if (report instanceof Untried) {
+      this.gaps.push(report.message);
+      this.noteAsPartial(file);
+      return;
+    }
 
-    const isWhole = !(report instanceof Untried || report.trouble || report.isMissing || report.badLine);
-    if (!isWhole && file.list === 'output' && file.type !== undefined)
-      this.exporter.setup.census?.cover(file.type, { trouble: 'only a part of an exported file could be read' });
+    this.reports.push(report);
+    const { lines, trouble, isMissing, badLine } = report;
+    if (trouble) this.gaps.push(`of ${labelOf(file)}, ${plural(lines, 'line')} could be read: ${trouble}`);
+    if (trouble || isMissing || badLine) this.noteAsPartial(file);
+  }
+
+  private noteAsPartial({ list, type }: ListedFile): void {
+    if (list === 'output' && type !== undefined)
+      this.exporter.setup.census?.cover(type, { trouble: 'only a part of an exported file could be read' });
   }
 
   private judgeFiles(notes: Notes): void {
